@@ -1,0 +1,1 @@
+"""How likely are exactly, at least, or between so many of n?"""

@@ -1,0 +1,1 @@
+"""Life tables, survivors and the values that depend on them."""

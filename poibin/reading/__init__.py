@@ -1,0 +1,1 @@
+"""Typed text and files, read into exact numbers, lists and tables."""

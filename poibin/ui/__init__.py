@@ -1,0 +1,1 @@
+"""The Panel app: views of fields and Answers."""
