@@ -1,0 +1,91 @@
+import random
+from fractions import Fraction as F
+
+import pytest
+
+from poibin.core.errors import InputError
+from poibin.reading.lists import read_chances, read_counts
+
+
+def chances(text):
+    return read_chances(text, "p").chances.fractions()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("0.1 0.25", "0.1\n0.25\n", "0.1\r\n\r\n0.25", "0.1\t.25", "0.1;0.25", "0.1,0.25", "0.1, 0.25,", "0.1 , 0.25"),
+        *("0,1 0,25", "0,1;0,25", "0,1\n0,25", "0,1, 0,25", "10 % 25 %", "10%,25%", "10,0% 25,0%", '"0,1"\n"0,25"'),
+        *("[0.1, 0.25]", "c(0.1, 0.25)", "np.array([0.1, 0.25])", "1/10,1/4", "1 in 10, 1 in 4", "1 / 10 1 / 4"),
+        *("1×10^-1 2.5 x 10^-1", "1 - 0.9 1-0.75", "Chance (%)\n10%\n25%", "\ufeffp\n0.1\n0.25", "100/1,000 250/1 000"),
+    ],
+)
+def test_ways_to_write_two_chances(text):
+    assert chances(text) == [F(1, 10), F(1, 4)]
+
+
+def test_a_header_is_reported():
+    assert read_chances("2018 win chance\n0.1\n0.2", "p").header == "2018 win chance"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("20*0.3", [F(3, 10)] * 20),
+        ("2 * 0,3 1", [F(3, 10), F(3, 10), 1]),
+        ("0.5,2×1/6", [F(1, 2), F(1, 6), F(1, 6)]),
+        ("1,000*0.3", [F(3, 10)] * 1000),
+        ("1,1,0", [1, 1, 0]),
+        ("1,0.5", [1, F(1, 2)]),
+        ("0,25", [F(1, 4)]),
+        ("2.12*10^-7", [F(212, 10**9)]),
+        ("1 in 6\n1 in 1,000,000", [F(1, 6), F(1, 10**6)]),
+    ],
+)
+def test_repeats_and_commas(text, expected):
+    assert chances(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("0,1,0,5", ["0.1 0.5", "0 1 0 5"]),
+        ("0,1", ["0.1", "0 1"]),
+        ("1,100*0.3", ["1100*0.3", "1 100*0.3"]),
+        ("2*10^-7", ["2e-7", "2*1e-7"]),
+        ("0.1 25 0.3", ["Item 2", "25%"]),
+        ("0.1\nabc\n0.3", ["Item 2", "not a number"]),
+        ("NA\n0.3", ["Item 1"]),
+        ("0.5x\n0.3", ["Item 1"]),
+        ("0.1 -0.2", ["Item 2", "negative"]),
+        ("0.1,,0.2", ["missing"]),
+        ("1000001*0.5", ["1,000,000"]),
+        ("1e6*0.5 0.5", ["1,000,000"]),
+        ("1e999999999*0.5", ["1,000,000"]),
+        ("[]", ["empty"]),
+    ],
+)
+def test_refusals(text, words):
+    with pytest.raises(InputError) as caught:
+        chances(text)
+    assert all(word in caught.value.reason for word in words)
+
+
+def test_counts():
+    assert read_counts("1,4,4,2", "groups") == [1, 4, 4, 2]
+    assert read_counts("1,000 2*13", "groups") == [1000, 13, 13]
+    with pytest.raises(InputError, match="100200"):
+        read_counts("100,200", "groups")
+
+
+def test_any_text_gives_a_list_or_our_own_error():
+    rng = random.Random(2)
+    pieces = [*'0115..,,; \n\t-e^*×/%[]()"p', "0.5", " in ", "10^", "c(", "\0", "\ue000"]
+    lists = 0
+    for _ in range(8000):
+        try:
+            assert all(0 <= chance <= 1 for chance in chances("".join(rng.choices(pieces, k=rng.randint(0, 9)))))
+            lists += 1
+        except InputError as error:
+            assert error.field == "p"
+    assert lists > 200
