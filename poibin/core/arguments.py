@@ -1,0 +1,88 @@
+"""The k of `pmf(k)` and its kin, as SciPy takes it: one number or an array, whole or not, finite or not."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from poibin.core.errors import InputError
+from poibin.core.exact import as_number
+
+Counts = NDArray[Any]
+"""Whole numbers: int64 where the differences of any two fit, and otherwise Python integers in an object array."""
+
+Bound = int | float
+"""A whole number, or an infinite float."""
+
+INT64_LIMIT = 2**62
+_NOT_A_NUMBER = "NaN is not a number that can be asked about."
+
+
+def is_array(value: object) -> bool:
+    if isinstance(value, int | float | str | bytes | np.generic):
+        return False
+    return isinstance(value, Sequence) or (hasattr(value, "__array__") and np.ndim(value) > 0)
+
+
+def floor_of(value: Any, field: str = "k") -> tuple[Bound, bool]:
+    """The floor of a number, and whether the number is whole."""
+    if type(value) is int:
+        return value, True
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.item()
+    if not isinstance(value, float):
+        value = as_number(value, field, role="count")
+    elif math.isnan(value):
+        raise InputError(field, _NOT_A_NUMBER)
+    elif math.isinf(value):
+        return value, False
+    floor = math.floor(value)
+    return floor, floor == value
+
+
+def as_array(values: Any, field: str) -> NDArray[Any]:
+    """An array that holds each of the values exactly."""
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise InputError(field, "The rows of this array differ in length.") from None
+    # NumPy rounds integers when a list mixes them with floats, or with integers that need uint64.
+    may_be_rounded = array.dtype.kind == "f" and not isinstance(values, np.ndarray) and (np.abs(array) >= 2**53).any()
+    return np.array(values, dtype=object) if may_be_rounded or array.dtype.kind not in "biuf" else array
+
+
+def floors_of(values: NDArray[Any], low: int, high: Bound) -> tuple[Counts, NDArray[np.bool_] | None]:
+    """`floor_of` for a flat array, with None for "all are whole".
+
+    Values far outside the support [low, high] may move closer to it. Infinities may stay, in an object array.
+    """
+    if values.dtype.kind == "f":
+        if np.isnan(values).any():
+            raise InputError("k", _NOT_A_NUMBER)
+        values = values.astype(np.float64, copy=False).clip(-1.0, 2.0 * high + 2)
+    if values.dtype.kind != "O" and -INT64_LIMIT < values.min(initial=0) <= values.max(initial=0) < INT64_LIMIT:
+        if values.dtype.kind != "f":
+            return values.astype(np.int64, copy=False), None
+        floors = np.floor(values)
+        return floors.astype(np.int64), floors == values
+    pairs = [floor_of(value) for value in values.tolist()]
+    counts = as_counts([min(max(floor, low - 1), high + 1) for floor, _ in pairs])
+    return counts, np.array([whole for _, whole in pairs], dtype=np.bool_)
+
+
+def as_counts(values: Sequence[Bound] | Counts) -> Counts:
+    if isinstance(values, np.ndarray) and values.dtype != object:
+        return values.astype(np.int64, copy=False)
+    fits = not len(values) or -INT64_LIMIT < min(values) <= max(values) < INT64_LIMIT
+    return np.array(values, dtype=np.int64 if fits else object)
+
+
+def differences(ks: Counts, origin: int) -> NDArray[np.float64]:
+    """ks − origin, formed exactly and then rounded."""
+    if ks.dtype == object or abs(origin) < INT64_LIMIT:
+        return (ks - origin).astype(np.float64)
+    if abs(origin) > 4 * INT64_LIMIT:
+        return ks.astype(np.float64) - float(origin)
+    return (ks.astype(object) - origin).astype(np.float64)

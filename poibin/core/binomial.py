@@ -1,0 +1,65 @@
+"""The number of successes in n independent trials."""
+
+import math
+from fractions import Fraction
+from typing import Any
+
+from poibin.core.arguments import Bound
+from poibin.core.exact import Number, as_count, as_probability
+from poibin.core.special import TWO_PI, deviance, sqrt_fraction, stirling_remainder
+from poibin.core.unimodal import Place, UnimodalDistribution, bernstein_reach
+
+LARGEST_N = 10**30
+
+
+class Binomial(UnimodalDistribution):
+    """P(X = k) = C(n, k) pᵏ (1 − p)ⁿ⁻ᵏ, for n up to 1e30. `n` and `p` are kept exactly."""
+
+    def __init__(self, n: Number, p: Number) -> None:
+        self.n = n = as_count(n, "n", maximum=LARGEST_N)
+        self.p = as_probability(p, "p")
+        wins, whole = self.p.as_integer_ratio()
+        losses = whole - wins
+        super().__init__(0 if losses else n, n if wins else 0, min(n, (n + 1) * wins // whole), n * wins, whole)
+        self._p, self._q = wins / whole, losses / whole
+        self._mean_successes, self._mean_failures = n * wins / whole, n * losses / whole
+        self._trials = float(n)
+        self._remainder = stirling_remainder(self._trials)
+
+    def __repr__(self) -> str:
+        return f"Binomial({self.n}, '{self.p}')"
+
+    def var_exact(self) -> Fraction:
+        return self.n * self.p * (1 - self.p)
+
+    def var(self) -> float:
+        return float(self.var_exact())
+
+    def std(self) -> float:
+        return sqrt_fraction(self.var_exact())
+
+    def skewness(self) -> float:
+        return float(1 - 2 * self.p) / self.std() if self._low < self._high else 0.0
+
+    def _term(self, above: Any, below: Any, deviation: Any) -> tuple[Any, Any]:
+        """Loader's saddle-point form."""
+        remainders = self._remainder - stirling_remainder(above) - stirling_remainder(below)
+        deviances = deviance(above, self._mean_successes, deviation) + deviance(below, self._mean_failures, -deviation)
+        product = above * below
+        return remainders - deviances, 1 / (product * (TWO_PI / self._trials) + (product == 0)) ** 0.5
+
+    def _fall(self, above: Any, below: Any, deviation: Any, direction: int) -> Any:
+        if direction > 0:
+            return (self._q + deviation) / ((above + 1) * self._q)
+        return (self._p - deviation) / ((below + 1) * self._p)
+
+    def _reach(self, place: Place, direction: int, drop: float) -> Any:
+        width = ((place[0] + 2) * (place[1] + 2) / (self._trials + 4)) ** 0.5
+        return bernstein_reach(self._fall(*place, direction), width, 1 / 3, drop)
+
+    def _exact_range(self, first: int, last: Bound, bits: int) -> Fraction | None:
+        wins, whole = self.p.as_integer_ratio()
+        if self.n * whole.bit_length() > bits / 4:
+            return None
+        terms = (math.comb(self.n, k) * wins**k * (whole - wins) ** (self.n - k) for k in range(first, int(last) + 1))
+        return Fraction(sum(terms), whole**self.n)

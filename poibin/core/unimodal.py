@@ -1,0 +1,216 @@
+"""Tails and ranges of a law with one peak and a smooth formula, at a cost that does not grow with its size.
+
+Every probability is made of slopes: runs of terms that lead away from the mode. A slope is a multiple of its first
+and largest term, and ends where the rest is negligible. A short one is added up from the ratios of neighbouring
+terms. A long one must change slowly, so `summation_rule` applies. Nothing is ever subtracted.
+"""
+
+import math
+from abc import abstractmethod
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from poibin.core.arguments import Bound, Counts, as_counts, differences
+from poibin.core.distribution import Distribution
+from poibin.core.special import Floats, log1mexp, log_add, log_cumulative_sum, log_sum
+from poibin.core.summation import summation_rule
+
+Place = tuple[Any, Any, Any]
+"""A count k as k − low, high − k and k − mean, each formed exactly and then rounded. Floats, or arrays of them."""
+
+NEGLIGIBLE_DROP = 38.0
+"""Terms below e⁻³⁸ of the first are left out."""
+LONGEST_DIRECT_SUM = 400
+"""A slope that takes longer than this to become negligible falls by less than a tenth a step at its start."""
+SHORTEST_RULED_SUM = 64
+GEOMETRIC_BELOW = -1e12
+"""So far out, rounding swamps the differences between logarithms, and the terms are as good as geometric."""
+
+_ORDER = 32
+_GENTLE_ORDER = 8
+_GENTLE_SHARE = 1 / 32
+_LOG_THREE_QUARTERS = math.log(0.75)
+_ALMOST_ONE = 1 - 2**-53
+_STEPS = np.arange(LONGEST_DIRECT_SUM, dtype=np.float64)
+# Rows and points taken at a time, to keep the temporary arrays in the processor's cache.
+_ROWS = 256
+_POINTS = 8192
+
+
+class UnimodalDistribution(Distribution):
+    """A subclass calls `__init__`, and gives `_term`, `_fall` and `_reach`, each for floats and arrays alike."""
+
+    def __init__(self, low: int, high: Bound, mode: int, mean_numerator: int, mean_denominator: int) -> None:
+        self._low, self._high, self._mode = low, high, mode
+        self._mean = mean_numerator, mean_denominator
+        self._centre = (2 * mean_numerator + mean_denominator) // (2 * mean_denominator)
+        self._centre_offset = (self._centre * mean_denominator - mean_numerator) / mean_denominator
+
+    @abstractmethod
+    def _term(self, above: Any, below: Any, deviation: Any) -> tuple[Any, Any]:
+        """The PMF at a place, whole or not, as (exponent, factor): it is exp(exponent) × factor."""
+
+    @abstractmethod
+    def _fall(self, above: Any, below: Any, deviation: Any, direction: int) -> Any:
+        """1 − P(k + direction)/P(k), without cancellation. The direction leads away from the mode."""
+
+    @abstractmethod
+    def _reach(self, place: Place, direction: int, drop: float) -> Any:
+        """A number of steps away from the mode within which ln P falls by `drop`; not much more than is needed."""
+
+    def _breaks(self, first: int, last: int) -> Sequence[int]:
+        """Counts in (first, last] at which a long slope must start afresh, because a singularity is near."""
+        return ()
+
+    def support(self) -> tuple[int, Any]:
+        return self._low, self._high
+
+    def mean_exact(self) -> Fraction:
+        return Fraction(*self._mean)
+
+    def _place(self, k: int) -> Place:
+        return float(k - self._low), float(self._high - k), (k - self._centre) + self._centre_offset
+
+    def _places(self, ks: Counts) -> Place:
+        below = -differences(ks, self._high) if isinstance(self._high, int) else np.full(len(ks), math.inf)
+        return differences(ks, self._low), below, differences(ks, self._centre) + self._centre_offset
+
+    def _log_point(self, k: int) -> float:
+        exponent, factor = self._term(*self._place(k))
+        return exponent + math.log(factor)
+
+    def _log_points(self, ks: Counts) -> Floats:
+        logs = np.empty(len(ks))
+        for start in range(0, len(ks), _POINTS):
+            exponents, factors = self._term(*self._places(ks[start : start + _POINTS]))
+            logs[start : start + _POINTS] = exponents + np.log(factors)
+        return logs
+
+    def _log_tail_pair(self, k: int) -> tuple[float, float]:
+        if k < self._mode:
+            lower = self._log_slope(k, k - self._low + 1, -1)
+            return lower, log1mexp(lower) if lower < _LOG_THREE_QUARTERS else self._log_range(k + 1, self._high)
+        upper = self._log_slope(k + 1, self._high - k, 1)
+        return log1mexp(upper) if upper < _LOG_THREE_QUARTERS else self._log_range(self._low, k), upper
+
+    def _log_range(self, first: int, last: Any) -> float:
+        log = -math.inf
+        for start, count, direction in self._slopes(first, last):
+            log = log_add(log, self._log_slope(start, count, direction))
+        return log
+
+    def _slopes(self, first: int, last: Any) -> list[tuple[int, Bound, int]]:
+        """The start, number of terms and direction of the one or two slopes that make up a range."""
+        top_below, bottom_above = min(last, self._mode - 1), max(first, self._mode)
+        slopes = [(top_below, top_below - first + 1, -1), (bottom_above, last - bottom_above + 1, 1)]
+        return [slope for slope in slopes if slope[1] > 0]
+
+    def _log_slope(self, start: int, count: Bound, direction: int) -> float:
+        place = self._place(start)
+        exponent, factor = self._term(*place)
+        if count == 1:
+            return exponent + math.log(factor)
+        count = math.ceil(min(count, self._reach(place, direction, NEGLIGIBLE_DROP)))
+        if count <= LONGEST_DIRECT_SUM:
+            return exponent + math.log(factor * (1 + self._later_terms(place, count, direction).sum()))
+        if exponent < GEOMETRIC_BELOW:
+            return exponent + math.log(factor * _geometric_sum(self._fall(*place, direction), float(count)))
+        first, last = sorted((start, start + direction * (count - 1)))
+        if breaks := self._breaks(first, last):
+            return log_sum(self._log_slopes(as_counts([first, *breaks, last + 1]), direction))
+        return exponent + math.log(self._ruled_sum(place, exponent, float(count), direction, _ORDER))
+
+    def _later_terms(self, place: Place, count: int, direction: int) -> Floats:
+        """The count − 1 terms after the first, as multiples of it."""
+        falls = self._fall(*_moved(place, _STEPS[: count - 1], direction), direction)
+        # A product of ratios near 1 would round the same way at every step.
+        return np.exp(np.log1p(-np.minimum(falls, _ALMOST_ONE)).cumsum(axis=-1))
+
+    def _ruled_sum(self, place: Place, exponent: Any, count: Any, direction: int, order: int) -> Any:
+        """The sum of the terms, divided by exp(exponent)."""
+        steps, weights = summation_rule(count, order)
+        exponents, factors = self._term(*_moved(place, steps, direction))
+        return (weights * factors * np.exp(exponents - exponent)).sum(axis=-1)
+
+    def _log_tail_pairs(self, ks: Counts) -> tuple[Floats, Floats]:
+        """Cuts the support after each k, and adds up the pieces from both ends."""
+        first, last = int(ks.min()), int(ks.max())
+        if ks.dtype != object and last - first <= 8 * len(ks):
+            pieces = self._log_points(np.arange(first + 1, last + 1, dtype=np.int64))
+            positions = ks - first
+        else:
+            peak = min(max(self._mode, first + 1), last + 1)
+            edges = np.unique(np.concatenate([ks + 1, as_counts([peak, *self._breaks(first + 1, last)])]))
+            split = int(np.searchsorted(edges, peak))
+            pieces = np.concatenate([self._log_slopes(edges[: split + 1], -1), self._log_slopes(edges[split:], 1)])
+            positions = np.searchsorted(edges, ks + 1)
+        lower = log_cumulative_sum(np.concatenate([[self._tails_at(first)[0]], pieces]))
+        upper = log_cumulative_sum(np.concatenate([[self._tails_at(last)[1]], pieces[::-1]]))[::-1]
+        return lower[positions], upper[positions]
+
+    def _log_slopes(self, edges: Counts, direction: int) -> Floats:
+        """ln P(edges[i] ≤ X < edges[i + 1]) for each i, all on one side of the mode and with no break inside."""
+        logs = np.empty(len(edges) - 1)
+        for start in range(0, len(logs), _POINTS):
+            block = edges[start : start + _POINTS + 1]
+            place = self._places(block[:-1] if direction > 0 else block[1:] - 1)
+            with np.errstate(all="ignore"):
+                counts = np.diff(block).astype(np.float64)
+                logs[start : start + _POINTS] = self._log_slopes_from(place, counts, direction)
+        return logs
+
+    def _log_slopes_from(self, place: Place, counts: Floats, direction: int) -> Floats:
+        exponents, factors = self._term(*place)
+        reaches = np.ceil(self._reach(place, direction, NEGLIGIBLE_DROP))
+        counts = np.minimum(counts, reaches)
+        is_direct = (counts <= SHORTEST_RULED_SUM) | (reaches <= LONGEST_DIRECT_SUM)
+        is_geometric = ~is_direct & (exponents < GEOMETRIC_BELOW)
+        is_ruled = ~(is_direct | is_geometric)
+        is_gentle = counts < _GENTLE_SHARE * np.minimum(reaches, 4 * place[0])
+        sums = factors.copy()
+        for rows, column in _row_blocks(is_direct & (counts > 1), place):
+            longest = int(counts[rows].max())
+            is_included = _STEPS[1:longest] < counts[rows, None]
+            sums[rows] *= 1 + self._later_terms(column, longest, direction).sum(axis=-1, where=is_included)
+        for order, chosen in (_GENTLE_ORDER, is_ruled & is_gentle), (_ORDER, is_ruled & ~is_gentle):
+            for rows, column in _row_blocks(chosen, place):
+                sums[rows] = self._ruled_sum(column, exponents[rows, None], counts[rows, None], direction, order)
+        if is_geometric.any():
+            sums = np.where(is_geometric, factors * _geometric_sum(self._fall(*place, direction), counts), sums)
+        return exponents + np.log(sums)
+
+
+def bernstein_reach(fall: Any, width: Any, widening: Any, drop: float) -> Any:
+    """The L, and two to spare, at which fall × L + L² / (2 (width² + widening × L)) = drop.
+
+    That bounds the drop of ln P from below if its curvature is 1/width² at first, and the reciprocal of the
+    curvature grows by at most 3 × widening a step.
+    """
+    leading = 1 + 2 * widening * fall
+    half_middle = fall * width - widening * drop / width
+    size = abs(half_middle)
+    scale = size + 1
+    root = size + scale * ((size / scale) ** 2 + 2 * drop * leading / scale / scale) ** 0.5
+    # Each sign has its own form of the quadratic's root, which does not cancel.
+    return 2 + width * ((half_middle > 0) * (2 * drop / root) + (half_middle <= 0) * (root / leading))
+
+
+def _moved(place: Place, steps: Floats, direction: int) -> Place:
+    above, below, deviation = place
+    if direction > 0:
+        return above + steps, below - steps, deviation + steps
+    return above - steps, below + steps, deviation - steps
+
+
+def _geometric_sum(fall: Any, count: Any) -> Any:
+    return -np.expm1(count * np.log1p(-fall)) / fall
+
+
+def _row_blocks(chosen: np.ndarray, place: Place) -> list[tuple[np.ndarray, Place]]:
+    """The chosen rows, some at a time, each lot with its places as columns."""
+    rows = np.flatnonzero(chosen)
+    blocks = [rows[start : start + _ROWS] for start in range(0, len(rows), _ROWS)]
+    return [(block, (place[0][block, None], place[1][block, None], place[2][block, None])) for block in blocks]
