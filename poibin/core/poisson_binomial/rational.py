@@ -1,0 +1,82 @@
+"""The law of a short list in exact or 40-digit arithmetic: for fractions to show, and for ties that doubles can't settle."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from poibin.core import precise
+from poibin.core.chances import Chances
+
+Weight = TypeVar("Weight", int, Decimal)
+
+# Adding events one at a time takes n²/2 steps. A caller that allows `bits` bits waits for this many steps per bit.
+_STEPS_PER_BIT = 4
+_MOST_PRECISE_EVENTS = 600
+_PRECISE_DIGITS = 36
+
+
+class RationalLaw:
+    """The events at `places`, none of which is certain or impossible."""
+
+    def __init__(self, chances: Chances, places: NDArray[np.intp]) -> None:
+        self._chances, self._places = chances, places
+        self._size = len(places)
+
+    def exact_range(self, first: int, last: int, bits: int) -> Fraction | None:
+        is_half = 2 * (last - first + 1) == self._size + 1 and (first == 0 or last == self._size)
+        if is_half and self._is_symmetric:
+            return Fraction(1, 2)
+        if self._size**2 > 2 * _STEPS_PER_BIT * bits or self._denominator_bits > bits:
+            return None
+        return Fraction(sum(self._numerators[first : last + 1]), sum(self._numerators))
+
+    def precise_log_range(self, first: int, last: int) -> Decimal | None:
+        if self._size > _MOST_PRECISE_EVENTS:
+            return None
+        with precise.arithmetic():
+            return sum(self._decimals[first : last + 1], Decimal(0)).ln()
+
+    @cached_property
+    def _fractions(self) -> list[Fraction]:
+        return [self._chances.exact(place) for place in self._places.tolist()]
+
+    @cached_property
+    def _is_symmetric(self) -> bool:
+        """Whether the chances of failure are the chances of success in another order."""
+        p, q = self._chances.p[self._places], self._chances.q[self._places]
+        if not np.array_equal(np.sort(p), np.sort(q)):
+            return False
+        if self._chances.ratios is None:
+            return True
+        counts: Counter[Fraction] = Counter()
+        for ratio, count in Counter(self._chances.ratios).items():
+            counts[Fraction(*ratio)] += count
+        return all(counts[1 - chance] == count for chance, count in counts.items() if 0 < chance < 1)
+
+    @cached_property
+    def _denominator_bits(self) -> float:
+        return sum(math.log2(chance.denominator) for chance in self._fractions)
+
+    @cached_property
+    def _numerators(self) -> list[int]:
+        return _product(((p.numerator, p.denominator - p.numerator) for p in self._fractions), 1)
+
+    @cached_property
+    def _decimals(self) -> list[Decimal]:
+        with precise.arithmetic(_PRECISE_DIGITS):
+            return _product(((precise.decimal(p), precise.decimal(1 - p)) for p in self._fractions), Decimal(1))
+
+
+def _product(factors: Iterable[tuple[Weight, Weight]], one: Weight) -> list[Weight]:
+    """The coefficients of the product of q + px."""
+    law, zero = [one], one - one
+    for p, q in factors:
+        law = [same * q + fewer * p for same, fewer in zip([*law, zero], [zero, *law], strict=True)]
+    return law

@@ -1,0 +1,89 @@
+"""Tilting: multiply every event's odds by 4**level, which moves the mean to where the question is.
+
+With P' the law of the tilted events, and θ = level × ln 4,
+
+    ln P(k) = ln P'(k) + log_scale − θ × (k − likely_count).
+
+A power of two multiplies without rounding, so tilting adds no error that equal chances would repeat.
+"""
+
+import math
+from bisect import bisect_left
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from poibin.core.poisson_binomial.sums import exact_sum
+
+LEVEL_STEP = math.log(4)
+
+# 4**560 lifts a million chances of 5e-324 to certainty.
+_LEVELS = range(-560, 561)
+_BINS_PER_LEVEL = 16
+
+
+@dataclass(frozen=True, eq=False)
+class TiltedEvents:
+    """Each event is held by the chance of its less likely outcome, which never rounds away."""
+
+    level: int
+    upset: NDArray[np.float64]
+    """The smaller of p' and q'."""
+    sign: NDArray[np.float64]
+    """What an upset adds to the count: 1 for an unlikely event, −1 for a likely one."""
+    likely_count: int
+    log_scale: float
+
+    @property
+    def theta(self) -> float:
+        return self.level * LEVEL_STEP
+
+    def variance(self) -> float:
+        return float((self.upset * (1 - self.upset)).sum())
+
+    def log_untilt(self, ks: NDArray[np.int64]) -> NDArray[np.float64]:
+        """ln P(k) − ln P'(k)."""
+        return self.log_scale - self.theta * (ks - self.likely_count)
+
+
+def tilt(p: NDArray[np.float64], q: NDArray[np.float64], level: int) -> TiltedEvents:
+    """`p` and `q` are all above 0."""
+    if level == 0:
+        return TiltedEvents(0, np.minimum(p, q), np.copysign(1.0, q - p), int(np.count_nonzero(p > q)), 0.0)
+    half = math.ldexp(1, level)
+    success, failure = p * half, q / half
+    likely = success > failure
+    odds = np.minimum(success, failure) / np.maximum(success, failure)
+    # Each term is ln(usual + tilted other), where usual + other = 1. Either form keeps its digits on its own side.
+    usual, other = np.where(likely, p, q), np.where(likely, q, p)
+    excess = odds * usual - other
+    terms = np.log1p(np.maximum(excess, -0.5))
+    far = np.flatnonzero(excess < -0.5)
+    terms[far] = np.log(usual[far]) + np.log1p(odds[far])
+    log_scale = float(exact_sum(terms, slices=1))
+    return TiltedEvents(level, odds / (1 + odds), 1 - 2.0 * likely, int(np.count_nonzero(likely)), log_scale)
+
+
+class LevelFinder:
+    """Finds the level whose tilt is nearest to the one that puts the mean at k, from a histogram of the log odds."""
+
+    # Rounding to the histogram's bins moves a tilt by up to half a bin.
+    REACH = LEVEL_STEP * (0.5 + 0.55 / _BINS_PER_LEVEL)
+
+    def __init__(self, p: NDArray[np.float64], q: NDArray[np.float64]) -> None:
+        bins = np.rint((np.log(p) - np.log(q)) * (_BINS_PER_LEVEL / LEVEL_STEP)).astype(np.intp)
+        lowest = int(bins.min())
+        counts = np.bincount(bins - lowest)
+        used = np.flatnonzero(counts)
+        self._size = len(p)
+        self._counts = counts[used].astype(np.float64)
+        self._log_odds = (used + lowest) * (LEVEL_STEP / _BINS_PER_LEVEL)
+
+    def level_for(self, k: int) -> int:
+        # No tilt puts the mean at an end of the support.
+        target = min(max(k, 0.25), self._size - 0.25)
+        return _LEVELS[bisect_left(_LEVELS, target, key=lambda level: self._mean((level + 0.5) * LEVEL_STEP))]
+
+    def _mean(self, theta: float) -> float:
+        return float((self._counts * (1 + np.tanh((self._log_odds + theta) / 2))).sum() / 2)

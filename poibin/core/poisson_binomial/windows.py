@@ -1,0 +1,75 @@
+"""Covers the support with windows, each built from one tilt of the events when a count in it is first asked for."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cached_property
+from math import floor
+
+import numpy as np
+from numpy.typing import NDArray
+
+from poibin.core.poisson_binomial.series import SMALLEST_VARIANCE, SeriesWindow
+from poibin.core.poisson_binomial.sums import exact_sum
+from poibin.core.poisson_binomial.tilt import LevelFinder, tilt
+from poibin.core.poisson_binomial.tree import TreeWindow
+from poibin.core.progress import report
+
+Window = SeriesWindow | TreeWindow
+
+_REPORTS_FROM = 50_000
+
+
+class Windows:
+    """The law of events that are neither certain nor impossible. Every k lies from 0 to their number."""
+
+    def __init__(self, p: NDArray[np.float64], q: NDArray[np.float64], mean: Fraction) -> None:
+        self._p, self._q, self._mean = p, q, mean
+        # The untilted window comes first: it alone is accurate near the mean.
+        self._built = [self._build(0)]
+
+    def log_points(self, ks: NDArray[np.int64]) -> NDArray[np.float64]:
+        logs = np.empty(len(ks))
+        for window, places in self._cover(ks):
+            logs[places] = window.log_points(ks[places])
+        return logs
+
+    def log_outer_tails(self, ks: NDArray[np.int64]) -> NDArray[np.float64]:
+        """ln P(X ≥ k) for a k above the mean, and ln P(X ≤ k) for one below."""
+        logs = np.empty(len(ks))
+        for window, places in self._cover(ks):
+            logs[places] = window.log_outer_tails(ks[places])
+        return logs
+
+    def _cover(self, ks: NDArray[np.int64]) -> Iterator[tuple[Window, NDArray[np.intp]]]:
+        """Windows, each with the places in `ks` that it serves."""
+        waiting = np.arange(len(ks))
+        index = 0
+        while len(waiting):
+            counts = ks[waiting]
+            if index == len(self._built):
+                if len(self._p) >= _REPORTS_FROM:
+                    report(1 - len(waiting) / len(ks), "Working out the far tail")
+                self._built.append(self._build_around(int(counts[0])))
+            window = self._built[index]
+            inside = (counts >= window.first) & (counts <= window.last)
+            if inside.any():
+                yield window, waiting[inside]
+                waiting = waiting[~inside]
+            index += 1
+
+    def _build_around(self, k: int) -> Window:
+        window = self._build(self._finder.level_for(k))
+        if not window.first <= k <= window.last:
+            raise ArithmeticError(f"The tilt for the count {k} covers only {window.first} to {window.last}.")
+        return window
+
+    @cached_property
+    def _finder(self) -> LevelFinder:
+        return LevelFinder(self._p, self._q)
+
+    def _build(self, level: int) -> Window:
+        events = tilt(self._p, self._q, level)
+        if events.variance() < SMALLEST_VARIANCE:
+            return TreeWindow(events, floor(self._mean))
+        mean = self._mean if level == 0 else events.likely_count + exact_sum(events.upset * events.sign, slices=1)
+        return SeriesWindow(events, mean)
