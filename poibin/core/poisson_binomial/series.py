@@ -105,7 +105,8 @@ def _centred_taylor_series(events: TiltedEvents) -> NDArray[np.float64]:
         for power in range(_ORDER // 2):
             sums[:, power, strip] = powers.sum(axis=1)
             powers *= variance
-    return (_bernoulli_cumulants() * sums.sum(axis=2)[np.arange(_ORDER + 1) % 2]).sum(axis=1)
+    totals = np.array([[math.fsum(parts) for parts in kind] for kind in sums.tolist()])
+    return (_bernoulli_cumulants() * totals[np.arange(_ORDER + 1) % 2]).sum(axis=1)
 
 
 @cache

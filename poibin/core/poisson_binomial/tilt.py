@@ -42,6 +42,11 @@ class TiltedEvents:
     def variance(self) -> float:
         return float((self.upset * (1 - self.upset)).sum())
 
+    def mean_at(self, theta: float) -> float:
+        """The mean after a further tilt by a small θ."""
+        weights = self.upset * np.exp(theta * self.sign)
+        return self.likely_count + float((self.sign * weights / (weights + 1 - self.upset)).sum())
+
     def log_untilt(self, ks: NDArray[np.int64]) -> NDArray[np.float64]:
         """ln P(k) − ln P'(k)."""
         return self.log_scale - self.theta * (ks - self.likely_count)

@@ -4,46 +4,56 @@ Every term is positive, so each probability keeps its relative accuracy, which a
 """
 
 import math
+from fractions import Fraction
 from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
 
-from poibin.core.poisson_binomial.tilt import TiltedEvents
+from poibin.core.poisson_binomial.tilt import LevelFinder, TiltedEvents
 
 _DROPPED_BELOW = 1e-305
 # Far enough above what is dropped, in a million places, for that not to show.
 _TRUSTED_FROM = 1e-280
-# How far from its own peak a tilted law may serve values that are larger than its own. Beyond this, undoing
-# the tilt would subtract logarithms much larger than their difference.
-_INWARD_LOG_REACH = -100.0
 
 
 class TreeWindow:
     """ln P(k), and the tail from k away from the mean, for `first` ≤ k ≤ `last`."""
 
-    def __init__(self, events: TiltedEvents, floor_of_mean: int) -> None:
+    def __init__(self, events: TiltedEvents, mean: Fraction) -> None:
+        """`mean` is that of the tilted events."""
         gains = _law_of_upsets(events.upset[events.sign > 0])
         losses = _law_of_upsets(events.upset[events.sign < 0])
         law = np.convolve(gains, losses[::-1])
-        # Rounding 1 − p scales all values alike, by up to 1e-10 for a million equal chances.
-        law /= law.sum()
         ks = events.likely_count - (len(losses) - 1) + np.arange(len(law), dtype=np.int64)
-        tails = _outer_tails(law, ks > floor_of_mean, events.level)
+        law = _recentred(law, (ks - round(mean)) - float(mean - round(mean)))
+        tails = _outer_tails(law, ks > math.floor(mean), events.level)
 
-        trusted = law >= _TRUSTED_FROM
-        ks, log_law, log_tails = ks[trusted], np.log(law[trusted]), np.log(tails[trusted])
-        untilt = events.log_untilt(ks)
-        served = (untilt <= 0) | (log_law >= _INWARD_LOG_REACH)
-        self.first, self.last = int(ks[served][0]), int(ks[served][-1])
-        self._log_points = (log_law + untilt)[served]
-        self._log_tails = (log_tails + untilt)[served]
+        served = law >= _TRUSTED_FROM
+        if events.level:
+            # Nearer the true mean, undoing the tilt would subtract logarithms much larger than their difference.
+            outwards = math.copysign(1, events.level)
+            served &= outwards * (ks - events.mean_at(-outwards * LevelFinder.REACH)) >= -0.5
+        ks = ks[served]
+        self.first, self.last = int(ks[0]), int(ks[-1])
+        self._log_points = np.log(law[served]) + events.log_untilt(ks)
+        self._log_tails = np.log(tails[served]) + events.log_untilt(ks)
 
     def log_points(self, ks: NDArray[np.int64]) -> NDArray[np.float64]:
         return self._log_points[ks - self.first]
 
     def log_outer_tails(self, ks: NDArray[np.int64]) -> NDArray[np.float64]:
         return self._log_tails[ks - self.first]
+
+
+def _recentred(law: NDArray[np.float64], offsets: NDArray[np.float64]) -> NDArray[np.float64]:
+    """`law` with a sum of 1, and a mean of 0 in `offsets`.
+
+    Equal chances round alike, so their errors add up: to 1e-10 in the sum, and to a slight tilt. Little else is left.
+    """
+    law = law / law.sum()
+    variance = (law * offsets**2).sum()
+    return law * (1 - offsets * ((law * offsets).sum() / variance)) if variance > 1 else law
 
 
 def _outer_tails(law: NDArray[np.float64], above_mean: NDArray[np.bool_], level: int) -> NDArray[np.float64]:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
-from math import floor
 
 import numpy as np
 from numpy.typing import NDArray
@@ -69,7 +68,5 @@ class Windows:
 
     def _build(self, level: int) -> Window:
         events = tilt(self._p, self._q, level)
-        if events.variance() < SMALLEST_VARIANCE:
-            return TreeWindow(events, floor(self._mean))
         mean = self._mean if level == 0 else events.likely_count + exact_sum(events.upset * events.sign, slices=1)
-        return SeriesWindow(events, mean)
+        return TreeWindow(events, mean) if events.variance() < SMALLEST_VARIANCE else SeriesWindow(events, mean)

@@ -1,0 +1,188 @@
+"""Counting: exact integers, and the leading digits of counts too long to hold.
+
+`combinations(n, k)` and its kin return an int. `Count.combinations(n, k)` and its kin return a `Count`, which knows
+its size and leading digits at once, however large it is.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate, islice
+
+from poibin.core import precise
+from poibin.core.chances import MOST_CHANCES, check_length
+from poibin.core.counting_integers import all_digits, binomial_coefficient, product
+from poibin.core.errors import InputError, blamed_on
+from poibin.core.exact import Number, as_count
+from poibin.core.formatting import Estimate, round_safely
+
+LARGEST_N = 10**30
+MOST_PRINTED_DIGITS = 100_000
+MOST_HELD_DIGITS = 1_000_000
+MOST_GROUP_SIZES = 2_000
+SCIENTIFIC_DIGITS = 15
+
+_LOG_ERROR = 1e-23
+
+
+class Count:
+    """A whole number, known by its logarithm and worked out in full only when that is asked for."""
+
+    def __init__(self, log: Decimal, work_out: Callable[[], int]) -> None:
+        self.log = log
+        """The natural logarithm, within 1e-23; minus infinity for 0."""
+        self._work_out = work_out
+
+    @classmethod
+    def combinations(cls, n: Number, k: Number) -> "Count":
+        return cls._choose(_size(n, "n"), _size(k, "k"))
+
+    @classmethod
+    def permutations(cls, n: Number, k: Number) -> "Count":
+        items, places = _size(n, "n"), _size(k, "k")
+        if places > items:
+            return cls._zero()
+        return cls(_log_factorial_ratio(items, [items - places]), lambda: math.perm(items, places))
+
+    @classmethod
+    def factorial(cls, n: Number) -> "Count":
+        return cls.permutations(n, n)
+
+    @classmethod
+    def multisets(cls, n: Number, k: Number) -> "Count":
+        kinds, picks = _size(n, "n"), _size(k, "k")
+        return cls._choose(kinds + picks - 1 if kinds else 0, picks)
+
+    @classmethod
+    def sequences(cls, n: Number, k: Number) -> "Count":
+        symbols, length = _size(n, "n"), _size(k, "k")
+        if length and not symbols:
+            return cls._zero()
+        with precise.arithmetic():
+            return cls(length * Decimal(max(symbols, 1)).ln(), lambda: symbols**length)
+
+    @classmethod
+    def multinomial(cls, groups: Iterable[Number]) -> "Count":
+        sizes = _group_sizes(groups)
+        return cls(
+            _log_factorial_ratio(sum(sizes), sizes),
+            lambda: product(list(map(binomial_coefficient, accumulate(sizes), sizes))),
+        )
+
+    @classmethod
+    def _choose(cls, n: int, k: int) -> "Count":
+        if k > n:
+            return cls._zero()
+        return cls(_log_factorial_ratio(n, [k, n - k]), lambda: binomial_coefficient(n, k))
+
+    @classmethod
+    def _zero(cls) -> "Count":
+        return cls(Decimal("-Infinity"), lambda: 0)
+
+    @cached_property
+    def digit_count(self) -> int:
+        if self.log < 1:
+            return 1
+        with precise.arithmetic():
+            log10 = self.log / Decimal(10).ln()
+            nearest = round(log10)
+            if nearest <= MOST_PRINTED_DIGITS and abs(log10 - nearest) < Decimal(_LOG_ERROR):
+                return nearest + (self._value >= 10**nearest)
+            # A power of ten may come out a hair short. Nothing else this long lies within 1e-27 of one.
+            return math.floor(log10 + Decimal("1e-29")) + 1
+
+    @property
+    def is_printable(self) -> bool:
+        return self.digit_count <= MOST_PRINTED_DIGITS
+
+    def scientific(self, digits: int = SCIENTIFIC_DIGITS) -> str:
+        """As "1.27588579940942e28503", correctly rounded to at most 20 digits."""
+        digits = as_count(digits, "digits", minimum=1, maximum=20)
+        if self.log.is_infinite():
+            return "0"
+        rounded = Estimate.from_log(self.log, _LOG_ERROR).rounded(digits) if self.digit_count > 40 else None
+        if rounded is None:
+            estimate = Estimate.from_fraction(Fraction(self._value)) if self.is_printable else None
+            rounded = round_safely([estimate or Estimate.from_log(self.log, _LOG_ERROR)], digits)
+        assert rounded is not None
+        return rounded.scientific()
+
+    def __int__(self) -> int:
+        if self.digit_count > MOST_HELD_DIGITS:
+            raise InputError(
+                "n",
+                f"The count is about {self.scientific()}, past the limit of {MOST_HELD_DIGITS:,} digits for an exact "
+                "integer. poibin.Count gives its leading digits and its logarithm.",
+            )
+        return self._value
+
+    def __str__(self) -> str:
+        """Every digit up to 100,000 of them, and the scientific form above that."""
+        return all_digits(self._value) if self.is_printable else self.scientific()
+
+    def __repr__(self) -> str:
+        return f"Count({self if self.digit_count <= 40 else self.scientific()})"
+
+    @cached_property
+    def _value(self) -> int:
+        return self._work_out()
+
+
+def combinations(n: Number, k: Number) -> int:
+    """The ways to choose k of n items, in any order: n! / (k! (n − k)!)."""
+    return int(Count.combinations(n, k))
+
+
+def permutations(n: Number, k: Number) -> int:
+    """The ways to line up k of n items: n! / (n − k)!."""
+    return int(Count.permutations(n, k))
+
+
+def factorial(n: Number) -> int:
+    """The ways to line up n items."""
+    return int(Count.factorial(n))
+
+
+def multisets(n: Number, k: Number) -> int:
+    """The ways to choose k from n kinds, with repeats and in any order: C(n + k − 1, k)."""
+    return int(Count.multisets(n, k))
+
+
+def sequences(n: Number, k: Number) -> int:
+    """The ways to fill k places from n symbols, with repeats: n^k."""
+    return int(Count.sequences(n, k))
+
+
+def multinomial(groups: Iterable[Number]) -> int:
+    """The ways to split n items into labelled groups of these sizes: n! / (k₁! k₂! …), where n is their sum."""
+    with blamed_on("groups"):
+        return int(Count.multinomial(groups))
+
+
+def _size(value: Number, field: str) -> int:
+    return as_count(value, field, maximum=LARGEST_N)
+
+
+def _group_sizes(groups: Iterable[Number]) -> list[int]:
+    if isinstance(groups, str | bytes) or not isinstance(groups, Iterable):
+        raise InputError("groups", "This must be a list of group sizes, such as [1, 4, 4, 2].")
+    given = list(islice(groups, MOST_CHANCES + 1))
+    check_length(len(given), "groups")
+    sizes = [_size(size, "groups") for size in given]
+    if sum(sizes) > LARGEST_N:
+        raise InputError("groups", "The groups add up to more than the limit of 1e30.")
+    if len(set(sizes)) > MOST_GROUP_SIZES:
+        raise InputError("groups", f"The groups have more different sizes than the limit of {MOST_GROUP_SIZES:,}.")
+    return [size for size in sizes if size]
+
+
+def _log_factorial_ratio(top: int, bottoms: list[int]) -> Decimal:
+    with precise.arithmetic():
+        log = precise.log_factorial(Decimal(top)) - sum(
+            times * precise.log_factorial(Decimal(bottom)) for bottom, times in Counter(bottoms).items()
+        )
+    # The next whole number after 1 has the logarithm 0.69.
+    return log if log > 0.5 else Decimal(0)
