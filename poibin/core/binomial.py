@@ -1,12 +1,14 @@
 """The number of successes in n independent trials."""
 
 import math
+from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from poibin.core.arguments import Bound
+from poibin.core import precise
 from poibin.core.exact import Number, as_count, as_probability
-from poibin.core.special import TWO_PI, deviance, sqrt_fraction, stirling_remainder
+from poibin.core.special import TWO_PI, deviance, stirling_remainder
 from poibin.core.unimodal import Place, UnimodalDistribution, bernstein_reach
 
 LARGEST_N = 10**30
@@ -21,6 +23,9 @@ class Binomial(UnimodalDistribution):
         wins, whole = self.p.as_integer_ratio()
         losses = whole - wins
         super().__init__(0 if losses else n, n if wins else 0, min(n, (n + 1) * wins // whole), n * wins, whole)
+        self._size = n
+        if wins == losses and n % 2:
+            self._even_split = n // 2
         self._p, self._q = wins / whole, losses / whole
         self._mean_successes, self._mean_failures = n * wins / whole, n * losses / whole
         self._trials = float(n)
@@ -31,12 +36,6 @@ class Binomial(UnimodalDistribution):
 
     def var_exact(self) -> Fraction:
         return self.n * self.p * (1 - self.p)
-
-    def var(self) -> float:
-        return float(self.var_exact())
-
-    def std(self) -> float:
-        return sqrt_fraction(self.var_exact())
 
     def skewness(self) -> float:
         return float(1 - 2 * self.p) / self.std() if self._low < self._high else 0.0
@@ -57,9 +56,18 @@ class Binomial(UnimodalDistribution):
         width = ((place[0] + 2) * (place[1] + 2) / (self._trials + 4)) ** 0.5
         return bernstein_reach(self._fall(*place, direction), width, 1 / 3, drop)
 
-    def _exact_range(self, first: int, last: Bound, bits: int) -> Fraction | None:
+    def _exact_ratio(self, k: int) -> tuple[int, int]:
         wins, whole = self.p.as_integer_ratio()
-        if self.n * whole.bit_length() > bits / 4:
+        return (self.n - k) * wins, (k + 1) * (whole - wins)
+
+    def _exact_point(self, k: int, bits: int) -> Fraction | None:
+        wins, whole = self.p.as_integer_ratio()
+        if self.n * (whole - 1).bit_length() > bits:
             return None
-        terms = (math.comb(self.n, k) * wins**k * (whole - wins) ** (self.n - k) for k in range(first, int(last) + 1))
-        return Fraction(sum(terms), whole**self.n)
+        return Fraction(math.comb(self.n, k) * wins**k * (whole - wins) ** (self.n - k), whole**self.n)
+
+    def _precise_log_term(self) -> Callable[[Decimal], Decimal]:
+        log_p, log_q = precise.decimal(self.p).ln(), precise.decimal(1 - self.p).ln()
+        log_factorial, n = precise.log_factorial, Decimal(self.n)
+        constant = log_factorial(n)
+        return lambda k: constant - log_factorial(k) - log_factorial(n - k) + k * log_p + (n - k) * log_q

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,10 +16,12 @@ from poibin.core.errors import InputError
 from poibin.core.exact import shown
 from poibin.core.probability import TOLERANCE, Probability
 from poibin.core.quantiles import Quantile
-from poibin.core.special import LOG_HALF, Floats, log1mexp, log_add, log_subtract, log_sum
+from poibin.core.special import LOG_HALF, Floats, log1mexp, log_add, log_subtract, log_sum, times
 
 QUICK_BITS = 1500
 """Exact arithmetic is tried on every question, with numbers up to this size."""
+_TEXTBOOK_BITS = 256
+_SMALL_COUNT = 64
 
 
 class Distribution(ABC):
@@ -26,8 +29,8 @@ class Distribution(ABC):
 
     A subclass must give `support`, `mean_exact`, `var`, `skewness`, `_log_point` and `_log_tail_pair`.
     For speed it should give the array forms `_log_points` and `_log_tail_pairs`, and it may give `_log_range`,
-    `_exact_range` and `_precise_log_range`. Hooks are asked only about counts inside the support, and never when
-    the support is a single count.
+    `_exact_range`, `_precise_log_range` and `_cdf_reaches`. Hooks are asked only about counts inside the support,
+    and never when the support is a single count.
     """
 
     tolerance: float = TOLERANCE
@@ -80,9 +83,12 @@ class Distribution(ABC):
         """ln P(first ≤ X ≤ last) within REFINED_ERROR, or None if that is not cheap."""
         return None
 
+    def _cdf_reaches(self, k: int, level: Fraction) -> bool | None:
+        """Whether P(X ≤ k) ≥ level, where doubles cannot tell but the law has a way of its own; otherwise None."""
+        return None
+
     def mean(self) -> float:
-        mean = self.mean_exact()
-        return float(mean) if mean < 1.79e308 else math.inf
+        return times(self.mean_exact(), 1.0)
 
     def std(self) -> float:
         return math.sqrt(self.var())
@@ -129,17 +135,14 @@ class Distribution(ABC):
         low, high = self.support()
         if first > last or (first == low and last == high):
             return Probability.from_fraction(int(first <= last))
-        assert isinstance(first, int)
         if (exact := self._exact_range(first, last, QUICK_BITS)) is not None:
             return Probability.from_fraction(exact, self.tolerance)
-
-        def refine(of_complement: bool) -> Decimal | None:
-            if not of_complement:
-                return self._precise_log_range(first, last)
-            sides = [(low, first - 1)] * (first > low) + [(last + 1, high)] * (last < high)
-            return _precise_log_sum([self._precise_log_range(*side) for side in sides])
-
-        return Probability.from_logs(*self._log_inside_and_outside(first, last), self.tolerance, refine)
+        logs = self._log_inside_and_outside(first, last)
+        if high == math.inf and -math.inf in logs:
+            raise InputError(
+                "k", "This is so far out that even the logarithm of its chance is below -1e308, the limit."
+            )
+        return Probability.from_logs(*logs, self.tolerance, partial(self._precise_log, first, last))
 
     def outside(self, a: Any, b: Any) -> Probability:
         """P(X < a or X > b)."""
@@ -172,7 +175,7 @@ class Distribution(ABC):
             upper[inside] = np.where(to_k <= beyond, larger, smaller)
         return lower, upper
 
-    def _clipped(self, a: Any, b: Any) -> tuple[Bound, Bound]:
+    def _clipped(self, a: Any, b: Any) -> tuple[int, Bound]:
         """The first and last count of the support that lie in [a, b]."""
         low, high = self.support()
         start, start_is_whole = (-math.inf, True) if a is None else floor_of(a, "a")
@@ -181,7 +184,7 @@ class Distribution(ABC):
             raise InputError("between", f"The range starts at {shown(a)}, after its end at {shown(b)}.")
         if start == math.inf:
             return 1, 0
-        return max(start + (not start_is_whole), low), min(end, high)
+        return int(max(start + (not start_is_whole), low)), min(end, high)
 
     def _log_inside_and_outside(self, first: int, last: Bound) -> tuple[float, float]:
         low, high = self.support()
@@ -194,6 +197,13 @@ class Distribution(ABC):
             return inside, log1mexp(inside)
         outside = log_add(self._tails_at(first - 1)[0], self._tails_at(last)[1])
         return log1mexp(outside), outside
+
+    def _precise_log(self, first: int, last: Bound, of_complement: bool) -> Decimal | None:
+        low, high = self.support()
+        sides = [(low, first - 1)] * (first > low) + [(last + 1, high)] * (last < high)
+        logs = [self._precise_log_range(*part) for part in (sides if of_complement else [(first, last)])]
+        known = [log for log in logs if log is not None]
+        return precise.log_sum(known) if len(known) == len(logs) else None
 
     def _point_at(self, k: Bound) -> float:
         low, high = self.support()
@@ -221,7 +231,14 @@ class Distribution(ABC):
         return float(self._point_at(floor)) if whole else -math.inf
 
     def _float(self, k: Any, side: int | None) -> float:
-        return math.exp(self._log(*floor_of(k), side))
+        floor, whole = floor_of(k)
+        low, high = self.support()
+        if low <= floor < _SMALL_COUNT and floor < high + (side is None) and low < high and (whole or side is not None):
+            # A textbook's 13/16 should be 0.8125, not a neighbouring double.
+            first, last = (floor, floor) if side is None else (floor + 1, high) if side else (low, floor)
+            if (exact := self._exact_range(int(first), last, _TEXTBOOK_BITS)) is not None:
+                return float(exact)
+        return math.exp(self._log(floor, whole, side))
 
     def _evaluate(self, k: Any, side: int | None, finish: Callable[[Floats], Floats]) -> Floats:
         values = as_array(k, "k")
@@ -236,10 +253,3 @@ class Distribution(ABC):
             # More values than counts between them: work out each count once.
             return at(np.arange(first, last + 1, dtype=np.int64))[ks - first].reshape(values.shape)
         return at(ks).reshape(values.shape)
-
-
-def _precise_log_sum(logs: list[Decimal | None]) -> Decimal | None:
-    known = [log for log in logs if log is not None]
-    if len(known) < len(logs):
-        return None
-    return precise.log_sum(known)

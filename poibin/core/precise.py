@@ -34,10 +34,14 @@ def log_factorial(x: Decimal) -> Decimal:
     while x < _STIRLING_SERIES_FROM:
         x += 1
         passed *= x
-    series = sum(
-        top / (bottom * 2 * j * (2 * j - 1) * x ** (2 * j - 1)) for j, (top, bottom) in enumerate(_BERNOULLI, 1)
-    )
-    return (x + Decimal("0.5")) * x.ln() - x + _HALF_LOG_TWO_PI + series - passed.ln()
+    total = (x + Decimal("0.5")) * x.ln() - x + _HALF_LOG_TWO_PI - passed.ln()
+    power = x
+    for j, (top, bottom) in enumerate(_BERNOULLI, 1):
+        if power.adjusted() > 32:
+            break
+        total += top / (bottom * 2 * j * (2 * j - 1) * power)
+        power *= x * x
+    return total
 
 
 def log_sum(logs: Sequence[Decimal]) -> Decimal:

@@ -7,16 +7,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from poibin.core import precise
 from poibin.core.arguments import Bound, as_array, is_array
 from poibin.core.exact import as_probability
-from poibin.core.probability import REFINED_ERROR, Probability, error_bound
+from poibin.core.probability import Probability, error_bound
+from poibin.core.search import Gap, crossing, exact_gap, precise_gap, rough_gap
+from poibin.core.special import Floats
 
 if TYPE_CHECKING:
     from poibin.core.distribution import Distribution
 
-PATIENT_BITS = 100_000
-"""Exact arithmetic settles a tie with numbers up to this size."""
+# One search costs about as much as this many entries in a table of the CDF.
+_ENTRIES_PER_SEARCH = 2000
+_LARGEST_TABLE = 4_000_000
 
 
 @dataclass(frozen=True)
@@ -31,24 +33,6 @@ def as_level(q: Any, field: str) -> Probability:
     return q if isinstance(q, Probability) else Probability.from_fraction(as_probability(q, field, limited=False))
 
 
-def invert(distribution: "Distribution", q: Any, upper: bool) -> Any:
-    """SciPy's `ppf`, or its `isf` if `upper`."""
-    if not is_array(q):
-        level = as_level(q, "q")
-        level = level.complement if upper else level
-        return distribution.support()[0] - 1 if level.is_zero else find(distribution, level).k
-    levels = as_array(q, "q")
-    found = [invert(distribution, level, upper) for level in levels.ravel().tolist()]
-    return _as_result_array(found).reshape(levels.shape)
-
-
-def _as_result_array(found: list[Bound]) -> np.ndarray:
-    largest = max((k for k in found if k < math.inf), default=0)
-    if math.inf in found:
-        return np.array(found, dtype=np.float64 if largest <= 2**53 else object)
-    return np.array(found, dtype=np.int64 if largest < 2**63 else object)
-
-
 def find(distribution: "Distribution", level: Probability) -> Quantile:
     low, high = distribution.support()
     if level.is_zero or low == high:
@@ -58,79 +42,98 @@ def find(distribution: "Distribution", level: Probability) -> Quantile:
     return _Search(distribution, level).run()
 
 
+def invert(distribution: "Distribution", q: Any, upper: bool) -> Any:
+    """SciPy's `ppf`, or its `isf` if `upper`."""
+    if not is_array(q):
+        level = as_level(q, "q")
+        level = level.complement if upper else level
+        return distribution.support()[0] - 1 if level.is_zero else find(distribution, level).k
+    levels = as_array(q, "q")
+    flat = levels.ravel()
+    looked_up = _look_up(distribution, flat, upper) if flat.dtype == np.float64 else np.full(flat.size, -1)
+    is_left = looked_up < 0
+    found = [invert(distribution, level, upper) for level in flat[is_left].tolist()]
+    result: np.ndarray = looked_up.astype(_type_for([*found, int(looked_up.max(initial=0))]))
+    result[is_left] = np.array(found, dtype=result.dtype)
+    return result.reshape(levels.shape)
+
+
+def _type_for(found: list[Bound]) -> type:
+    largest = max(k for k in found if k < math.inf)
+    if math.inf in found:
+        return np.float64 if largest <= 2**53 else object
+    return np.int64 if largest < 2**63 else object
+
+
+def _look_up(distribution: "Distribution", levels: Floats, upper: bool) -> np.ndarray:
+    """Many quantiles from one table of the CDF; -1 for those that need a search of their own."""
+    found = np.full(levels.size, -1, dtype=np.int64)
+    is_inner = (levels > 0) & (levels < 1)
+    inner = levels[is_inner]
+    if inner.size < 8:
+        return found
+    first, last = sorted(invert(distribution, float(level), upper) for level in (inner.min(), inner.max()))
+    if last - first > min(_ENTRIES_PER_SEARCH * inner.size, _LARGEST_TABLE) or last >= 2**62:
+        return found
+    lower_tails, upper_tails = distribution.log_tails(np.arange(first - 1, last + 1, dtype=np.int64))
+    table = np.maximum.accumulate(lower_tails - upper_tails)
+    log_odds = (np.log(inner) - np.log1p(-inner)) * (-1 if upper else 1)
+    doubt = 4 * distribution.tolerance * np.maximum(25, np.abs(log_odds))
+    positions = np.searchsorted(table, log_odds - doubt)
+    is_clear = positions == np.searchsorted(table, log_odds + doubt)
+    found[is_inner] = np.where(is_clear, positions.astype(np.int64) + (first - 1), -1)
+    return found
+
+
 class _Search:
-    """Finds the least k whose CDF reaches the level, comparing on whichever side of one half the level lies."""
+    """Finds the least k whose CDF reaches the level."""
 
     def __init__(self, distribution: "Distribution", level: Probability) -> None:
-        self.distribution = distribution
+        self.distribution, self.level = distribution, level
         self.low, self.high = distribution.support()
-        self.uses_upper_tail = level.log > level.log_complement
-        self.target = level.complement if self.uses_upper_tail else level
-        self.bound = error_bound(self.target.log, distribution.tolerance)
-        self.excesses: dict[int, float] = {}
-        self.in_doubt: set[int] = set()
+        self.log_smaller = min(level.log, level.log_complement)
+        self.bound = error_bound(self.log_smaller, distribution.tolerance)
+        self.gaps: dict[int, Gap] = {}
 
     def run(self) -> Quantile:
-        short, reached = self._bracket()
-        interpolate = True
-        while reached - short > 1:
-            below, above = self._excess(short), self._excess(reached)
-            width = reached - short
-            if above - below < self.bound / 64 and width > 2**53:
-                return Quantile(short + width // 2, True)
-            if interpolate and 0 < above - below < math.inf:
-                k = short + round(width * Fraction(-below / (above - below)))
-            elif reached - self.low > 16 * (short - self.low + 2):
-                k = self.low + math.isqrt((short - self.low + 2) * (reached - self.low))
-            else:
-                k = short + width // 2
-            k = min(max(k, short + 1), reached - 1)
-            short, reached = (short, k) if self._reaches(k) else (k, reached)
-            interpolate = not interpolate or reached - short <= width // 2
-        return Quantile(reached, bool(self.in_doubt & {short, reached}))
+        ends = crossing(self._gap, *self._bracket(), (self.low - 1, self.high), self._is_lost_in_rounding)
+        return Quantile(ends[1], not all(self.gaps[k].is_sure for k in ends))
 
     def _bracket(self) -> tuple[int, int]:
         """A count that falls short and one that reaches, by growing steps from a normal estimate."""
         spread = Fraction(min(self.distribution.std(), 1e308))
-        z = math.sqrt(max(0.0, -2 * self.target.log - math.log(-2 * math.pi * self.target.log)))
-        k = round(self.distribution.mean_exact() + Fraction(z if self.uses_upper_tail else -z) * spread)
-        k = min(max(k, self.low), self.high - 1)
-        step = 1 + round(spread / 4)
-        direction = -1 if self._reaches(k) else 1
-        growth = 2
+        z = math.sqrt(max(0.0, -2 * self.log_smaller - math.log(-4 * math.pi * self.log_smaller)))
+        z = math.copysign(z, self.level.log - self.level.log_complement)
+        k = min(max(round(self.distribution.mean_exact() + Fraction(z) * spread), self.low), self.high - 1)
+        direction = 1 if self._gap(k) < 0 else -1
+        step, growth = 1 + round(spread / 2), 2
         while True:
             following = min(max(k + direction * step, self.low - 1), self.high)
-            if self._reaches(following) == (direction > 0):
+            if (self._gap(following) < 0) == (direction < 0):
                 return min(k, following), max(k, following)
-            k, step, growth = following, step * growth, growth + 1
+            k, step, growth = following, step * growth, growth * 2
 
-    def _excess(self, k: int) -> float:
-        """Rises with k, and is not negative from the quantile on."""
-        if k not in self.excesses:
-            lower, upper = self.distribution._tails_at(k)
-            self.excesses[k] = self.target.log - upper if self.uses_upper_tail else lower - self.target.log
-        return self.excesses[k]
+    def _is_lost_in_rounding(self, k: int) -> bool:
+        gap = self.gaps[k]
+        return not gap.is_sure and abs(gap.size) < self.bound / 100 and self._is_crowded(k, self.bound / 100)
 
-    def _reaches(self, k: int) -> bool:
-        excess = self._excess(k)
-        if abs(excess) > self.bound:
-            return excess > 0
-        tail = (k + 1, self.high) if self.uses_upper_tail else (self.low, k)
-        sign = -1 if self.uses_upper_tail else 1
-        level = self.target.exact
-        if level is not None and (exact := self.distribution._exact_range(*tail, PATIENT_BITS)) is not None:
-            return sign * (exact - level) >= 0
-        if self.distribution._point_at(k) - self.target.log < math.log(self.bound):
-            # Neighbouring CDF values lie closer than the bound.
-            self.in_doubt.add(k)
-            return excess >= 0
-        if level is None:
-            return True
-        if (log := self.distribution._precise_log_range(*tail)) is not None:
-            with precise.arithmetic():
-                difference = log - precise.log_fraction(level)
-            if abs(difference) > REFINED_ERROR:
-                return sign * difference > 0
+    def _is_crowded(self, k: int, spacing: float) -> bool:
+        return -math.inf < self.distribution._point_at(k) - self.log_smaller < math.log(spacing)
+
+    def _gap(self, k: int) -> float:
+        if k not in self.gaps:
+            rough = rough_gap(*self.distribution._tails_at(k), self.level)
+            self.gaps[k] = Gap(rough) if abs(rough) > self.bound else self._settled_gap(k, rough)
+        return self.gaps[k].size
+
+    def _settled_gap(self, k: int, rough: float) -> Gap:
+        level = self.level.exact
+        if level is not None and (reaches := self.distribution._cdf_reaches(k, level)) is not None:
+            return Gap(0.0 if reaches else -self.bound)
+        if gap := exact_gap(self.distribution, self.low, k, self.level):
+            return gap
+        if self._is_crowded(k, self.bound):
+            return Gap(rough, False)
+        gap = precise_gap(self.distribution, self.low, k, self.level)
         # So near a CDF value, the level was almost surely meant to be that value.
-        self.in_doubt.add(k)
-        return True
+        return gap if gap and gap.is_sure else Gap(0.0, level is None)

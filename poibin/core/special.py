@@ -194,6 +194,14 @@ def log_fraction(value: Fraction) -> float:
     return log_ratio(value.numerator, value.denominator)
 
 
+def times(exact: int | Fraction, factor: float) -> float:
+    """The product with a number ≥ 0 that may lie beyond the range of a double. It is infinite if it overflows."""
+    try:
+        return exact * factor if exact < 1e308 else float(exact * Fraction(factor))
+    except OverflowError:
+        return math.copysign(math.inf, factor)
+
+
 def sqrt_fraction(value: Fraction) -> float:
     """The square root of a fraction ≥ 0 that may itself lie outside the range of a double."""
     half = (value.numerator.bit_length() - value.denominator.bit_length()) // 2

@@ -7,7 +7,8 @@ terms. A long one must change slowly, so `summation_rule` applies. Nothing is ev
 
 import math
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -15,8 +16,9 @@ import numpy as np
 
 from poibin.core.arguments import Bound, Counts, as_counts, differences
 from poibin.core.distribution import Distribution
-from poibin.core.special import Floats, log1mexp, log_add, log_cumulative_sum, log_sum
+from poibin.core.special import Floats, log1mexp, log_add, log_cumulative_sum, log_sum, sqrt_fraction, times
 from poibin.core.summation import summation_rule
+from poibin.core.unimodal_precise import exact_range, precise_log_range
 
 Place = tuple[Any, Any, Any]
 """A count k as k − low, high − k and k − mean, each formed exactly and then rounded. Floats, or arrays of them."""
@@ -28,6 +30,8 @@ LONGEST_DIRECT_SUM = 400
 SHORTEST_RULED_SUM = 64
 GEOMETRIC_BELOW = -1e12
 """So far out, rounding swamps the differences between logarithms, and the terms are as good as geometric."""
+VAST = 10**295
+"""Beyond this count, doubles could overflow."""
 
 _ORDER = 32
 _GENTLE_ORDER = 8
@@ -41,7 +45,15 @@ _POINTS = 8192
 
 
 class UnimodalDistribution(Distribution):
-    """A subclass calls `__init__`, and gives `_term`, `_fall` and `_reach`, each for floats and arrays alike."""
+    """A subclass calls `__init__`, and gives `_term`, `_fall` and `_reach`, each for floats and arrays alike.
+
+    `_exact_ratio`, `_exact_point` and `_precise_log_term` say the same in fractions and decimals.
+    """
+
+    _even_split: int | None = None
+    """A count at which the CDF is exactly one half, by symmetry."""
+    _size = 0
+    """The largest factorial among the parameters."""
 
     def __init__(self, low: int, high: Bound, mode: int, mean_numerator: int, mean_denominator: int) -> None:
         self._low, self._high, self._mode = low, high, mode
@@ -61,6 +73,28 @@ class UnimodalDistribution(Distribution):
     def _reach(self, place: Place, direction: int, drop: float) -> Any:
         """A number of steps away from the mode within which ln P falls by `drop`; not much more than is needed."""
 
+    @abstractmethod
+    def _exact_ratio(self, k: int) -> tuple[int, int]:
+        """The numerator and denominator of P(k + 1)/P(k)."""
+
+    @abstractmethod
+    def _exact_point(self, k: int, bits: int) -> Fraction | None:
+        """P(k), if it is a fraction of at most about so many bits."""
+
+    @abstractmethod
+    def _precise_log_term(self) -> Callable[[Decimal], Decimal]:
+        """ln P as a function of a real k, in the precision of the current decimal context."""
+
+    @abstractmethod
+    def var_exact(self) -> Fraction: ...
+
+    def _log_vast_slope(self, start: int, count: Bound, direction: int) -> float:
+        """`_log_slope` from a start beyond VAST. Only a law without an upper end needs it."""
+        raise NotImplementedError
+
+    def _log_vast_tail_pairs(self, ks: Counts) -> tuple[Floats, Floats]:
+        return super()._log_tail_pairs(ks)
+
     def _breaks(self, first: int, last: int) -> Sequence[int]:
         """Counts in (first, last] at which a long slope must start afresh, because a singularity is near."""
         return ()
@@ -71,6 +105,18 @@ class UnimodalDistribution(Distribution):
     def mean_exact(self) -> Fraction:
         return Fraction(*self._mean)
 
+    def var(self) -> float:
+        return times(self.var_exact(), 1.0)
+
+    def std(self) -> float:
+        return sqrt_fraction(self.var_exact())
+
+    def _exact_range(self, first: int, last: Bound, bits: int) -> Fraction | None:
+        return exact_range(self, first, last, bits)
+
+    def _precise_log_range(self, first: int, last: Bound) -> Decimal | None:
+        return precise_log_range(self, first, last)
+
     def _place(self, k: int) -> Place:
         return float(k - self._low), float(self._high - k), (k - self._centre) + self._centre_offset
 
@@ -79,10 +125,14 @@ class UnimodalDistribution(Distribution):
         return differences(ks, self._low), below, differences(ks, self._centre) + self._centre_offset
 
     def _log_point(self, k: int) -> float:
+        if k > VAST:
+            return self._log_vast_slope(k, 1, 1)
         exponent, factor = self._term(*self._place(k))
         return exponent + math.log(factor)
 
     def _log_points(self, ks: Counts) -> Floats:
+        if ks.dtype == object and ks.max() > VAST:
+            return super()._log_points(ks)
         logs = np.empty(len(ks))
         for start in range(0, len(ks), _POINTS):
             exponents, factors = self._term(*self._places(ks[start : start + _POINTS]))
@@ -93,7 +143,7 @@ class UnimodalDistribution(Distribution):
         if k < self._mode:
             lower = self._log_slope(k, k - self._low + 1, -1)
             return lower, log1mexp(lower) if lower < _LOG_THREE_QUARTERS else self._log_range(k + 1, self._high)
-        upper = self._log_slope(k + 1, self._high - k, 1)
+        upper = self._log_slope(k + 1, _count(k + 1, self._high), 1)
         return log1mexp(upper) if upper < _LOG_THREE_QUARTERS else self._log_range(self._low, k), upper
 
     def _log_range(self, first: int, last: Any) -> float:
@@ -105,10 +155,12 @@ class UnimodalDistribution(Distribution):
     def _slopes(self, first: int, last: Any) -> list[tuple[int, Bound, int]]:
         """The start, number of terms and direction of the one or two slopes that make up a range."""
         top_below, bottom_above = min(last, self._mode - 1), max(first, self._mode)
-        slopes = [(top_below, top_below - first + 1, -1), (bottom_above, last - bottom_above + 1, 1)]
+        slopes = [(top_below, top_below - first + 1, -1), (bottom_above, _count(bottom_above, last), 1)]
         return [slope for slope in slopes if slope[1] > 0]
 
     def _log_slope(self, start: int, count: Bound, direction: int) -> float:
+        if start > VAST:
+            return self._log_vast_slope(start, count, direction)
         place = self._place(start)
         exponent, factor = self._term(*place)
         if count == 1:
@@ -138,6 +190,11 @@ class UnimodalDistribution(Distribution):
     def _log_tail_pairs(self, ks: Counts) -> tuple[Floats, Floats]:
         """Cuts the support after each k, and adds up the pieces from both ends."""
         first, last = int(ks.min()), int(ks.max())
+        if last > VAST:
+            pairs, is_vast = np.empty((2, len(ks))), ks > VAST
+            pairs[:, is_vast] = self._log_vast_tail_pairs(ks[is_vast])
+            pairs[:, ~is_vast] = self.log_tails(ks[~is_vast])
+            return pairs[0], pairs[1]
         if ks.dtype != object and last - first <= 8 * len(ks):
             pieces = self._log_points(np.arange(first + 1, last + 1, dtype=np.int64))
             positions = ks - first
@@ -196,6 +253,10 @@ def bernstein_reach(fall: Any, width: Any, widening: Any, drop: float) -> Any:
     root = size + scale * ((size / scale) ** 2 + 2 * drop * leading / scale / scale) ** 0.5
     # Each sign has its own form of the quadratic's root, which does not cancel.
     return 2 + width * ((half_middle > 0) * (2 * drop / root) + (half_middle <= 0) * (root / leading))
+
+
+def _count(first: int, last: Bound) -> Bound:
+    return last if last == math.inf else last - first + 1
 
 
 def _moved(place: Place, steps: Floats, direction: int) -> Place:

@@ -1,0 +1,85 @@
+"""The wait for the first success. Everything is a power of 1 − p, so it has closed forms."""
+
+import math
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from poibin.core import precise
+from poibin.core.arguments import Bound, Counts, differences
+from poibin.core.distribution import Distribution
+from poibin.core.exact import Number
+from poibin.core.special import Floats, log1mexp, log_ratio, sqrt_fraction, times
+from poibin.core.waiting import as_chance_of_success, as_counting
+
+
+class Geometric(Distribution):
+    """Counts the trials up to and including the first success (1, 2, …), or the failures before it (0, 1, …)."""
+
+    def __init__(self, p: Number, counting: str = "trials") -> None:
+        self.p = as_chance_of_success(p)
+        self.counting = as_counting(counting)
+        self._low = int(self.counting == "trials")
+        wins, whole = self.p.as_integer_ratio()
+        self._high = math.inf if wins < whole else self._low
+        self._log_p, self._log_q = log_ratio(wins, whole), log_ratio(whole - wins, whole)
+
+    def __repr__(self) -> str:
+        return f"Geometric('{self.p}', counting='{self.counting}')"
+
+    def support(self) -> tuple[int, Any]:
+        return self._low, self._high
+
+    def mean_exact(self) -> Fraction:
+        return self._low + (1 - self.p) / self.p
+
+    def var_exact(self) -> Fraction:
+        return (1 - self.p) / self.p**2
+
+    def var(self) -> float:
+        return times(self.var_exact(), 1.0)
+
+    def std(self) -> float:
+        return sqrt_fraction(self.var_exact())
+
+    def skewness(self) -> float:
+        return float(2 - self.p) / sqrt_fraction(1 - self.p) if self.p < 1 else 0.0
+
+    def _log_point(self, k: int) -> float:
+        return times(k - self._low, self._log_q) + self._log_p
+
+    def _log_tail_pair(self, k: int) -> tuple[float, float]:
+        upper = times(k + 1 - self._low, self._log_q)
+        return log1mexp(upper), upper
+
+    def _log_range(self, first: int, last: int) -> float:
+        return times(first - self._low, self._log_q) + log1mexp(times(last - first + 1, self._log_q))
+
+    def _log_points(self, ks: Counts) -> Floats:
+        return self._log_all_fail(ks, self._low) + self._log_p
+
+    def _log_tail_pairs(self, ks: Counts) -> tuple[Floats, Floats]:
+        upper = self._log_all_fail(ks, self._low - 1)
+        return log1mexp(upper), upper
+
+    def _log_all_fail(self, ks: Counts, origin: int) -> Floats:
+        if ks.dtype == object:
+            return np.array([times(k - origin, self._log_q) for k in ks])
+        return differences(ks, origin) * self._log_q
+
+    def _exact_range(self, first: int, last: Bound, bits: int) -> Fraction | None:
+        if (first if last == math.inf else last + 1) * self.p.denominator.bit_length() > bits:
+            return None
+        q = 1 - self.p
+        return q ** (first - self._low) - (0 if last == math.inf else q ** (int(last) + 1 - self._low))
+
+    def _precise_log_range(self, first: int, last: Bound) -> Decimal | None:
+        # 1 − p must keep the digits of p, and so must the difference of two of its powers.
+        with precise.arithmetic(precise.DIGITS - int(self._log_p / math.log(10))):
+            log_q = precise.decimal(1 - self.p).ln()
+            log_reached = (first - self._low) * log_q
+            if last == math.inf or times(int(last) - first + 1, self._log_q) < -100:
+                return log_reached
+            return log_reached + (1 - ((int(last) - first + 1) * log_q).exp()).ln()

@@ -1,0 +1,62 @@
+"""The number of events that come independently at a steady rate."""
+
+import math
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from poibin.core import precise
+from poibin.core.errors import InputError
+from poibin.core.exact import SMALLEST_PROBABILITY, Number, as_number, shown
+from poibin.core.special import TWO_PI, deviance, stirling_remainder, times
+from poibin.core.unimodal import Place, UnimodalDistribution, bernstein_reach
+
+LARGEST_MEAN = 10**30
+
+
+class Poisson(UnimodalDistribution):
+    """P(X = k) = e^(−mean) meanᵏ / k!, for a mean up to 1e30. `rate` keeps the mean exactly."""
+
+    def __init__(self, mean: Number) -> None:
+        self.rate = as_number(mean, "mean", LARGEST_MEAN)
+        top, bottom = self.rate.as_integer_ratio()
+        self._rate = top / bottom if top >= 0 else 0.0
+        if top < 0:
+            raise InputError("mean", f"{shown(mean)} is negative, and the mean of a count cannot be.")
+        if self._rate < 1e-299 and 0 < self.rate < SMALLEST_PROBABILITY:
+            raise InputError("mean", f"{shown(mean)} is below the limit of 1e-300 for a mean other than 0.")
+        super().__init__(0, math.inf if top else 0, top // bottom, top, bottom)
+
+    def __repr__(self) -> str:
+        return f"Poisson('{self.rate}')"
+
+    def var_exact(self) -> Fraction:
+        return self.rate
+
+    def skewness(self) -> float:
+        return 1 / self.std() if self.rate else 0.0
+
+    def _term(self, above: Any, below: Any, deviation: Any) -> tuple[Any, Any]:
+        exponent = -stirling_remainder(above) - deviance(above, self._rate, deviation)
+        return exponent, 1 / (TWO_PI * above + (above == 0)) ** 0.5
+
+    def _fall(self, above: Any, below: Any, deviation: Any, direction: int) -> Any:
+        return (deviation + 1) / (above + 1) if direction > 0 else -deviation / self._rate
+
+    def _reach(self, place: Place, direction: int, drop: float) -> Any:
+        return bernstein_reach(self._fall(*place, direction), (place[0] + 2) ** 0.5, (direction > 0) / 3, drop)
+
+    def _log_vast_slope(self, start: int, count: int | float, direction: int) -> float:
+        return times(start, 1 + math.log(self._rate) - math.log(start))
+
+    def _exact_ratio(self, k: int) -> tuple[int, int]:
+        return self.rate.numerator, self.rate.denominator * (k + 1)
+
+    def _exact_point(self, k: int, bits: int) -> Fraction | None:
+        return None
+
+    def _precise_log_term(self) -> Callable[[Decimal], Decimal]:
+        rate = precise.decimal(self.rate)
+        log_rate = rate.ln()
+        return lambda k: k * log_rate - rate - precise.log_factorial(k)
