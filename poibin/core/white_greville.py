@@ -92,7 +92,7 @@ def generating_function(ps: Events, k: Number, failures: bool = False, number: A
 
 
 def generating_function_operations(n: int, k: int) -> Operations:
-    """For P(0) to P(k): the powers, the product of the q's, and k uses of the identity, each but one with a division."""
+    """For P(0) to P(k): the powers, the product of the q's, and k uses of the identity, k − 1 with a division."""
     return Operations(k * (n + 2) + 1, n * k + max(n - 1, 0) + k * (k + 1) // 2 + max(k - 1, 0))
 
 

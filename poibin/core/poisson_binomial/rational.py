@@ -1,4 +1,4 @@
-"""The law of a short list in exact or 40-digit arithmetic: for fractions to show, and for ties that doubles can't settle."""
+"""The law of a short list in exact or 36-digit arithmetic: for fractions to show, and ties that doubles leave."""
 
 import math
 from collections import Counter
