@@ -1,1 +1,1 @@
-"""Fetches the runtime, trims it, and writes the site and the single file."""
+"""Fetches the browser's Python and packages, trims and compiles them, and writes the site and the single file."""

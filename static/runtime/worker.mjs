@@ -1,0 +1,106 @@
+// The worker: inflates the parts as the page hands them over, starts Python, and carries messages to and from it.
+import { readFiles } from "./archive.mjs";
+import { inflater, moduleAddress, readText } from "./bytes.mjs";
+import { memorySize, onCrash, restoreSnapshot, startAfresh } from "./interpreter.mjs";
+
+const inflaters = new Map();
+const early = [];
+let deliver = (request) => early.push(request);
+let python = null;
+
+const handlers = {
+  start: (plan) => start(plan).catch(fail),
+  piece: ({ part, piece }) => inflaters.get(part).add(piece),
+  end: ({ part }) => inflaters.get(part).end(),
+  request: (request) => deliver(request),
+  ping: () => postMessage({ type: "idle", memory: memorySize(python) }),
+};
+self.onmessage = ({ data }) => handlers[data.type](data);
+self.onmessageerror = () => fail(new RangeError("Out of memory."));
+
+async function start({ parts, archives, lock }) {
+  for (const part of parts) inflaters.set(part, inflater());
+  // The browser frees the lock when this worker ends, however it ends. The page waits for that.
+  if (lock) navigator.locks.request(lock, () => new Promise(() => postMessage({ type: "locked" }))).catch(() => {});
+
+  const engine = await makeEngine(archives);
+  const restores = parts.includes("memory");
+  python = await (restores ? restoreSnapshot(engine, inflated("memory")) : startAfresh(engine));
+  performance.mark("poibin:interpreter");
+  onCrash(python, fail);
+  postMessage({ type: "started" });
+
+  const bridge = python.pyimport("poibin.ui.bridge");
+  if (!restores) bridge.prepare();
+  bridge.connect((text) => postMessage({ type: "message", text }));
+  performance.mark("poibin:connected");
+  postMessage({ type: "ready" });
+
+  deliver = ({ text, bytes }) => {
+    postMessage({ type: "working" });
+    try {
+      const data = bytes ? pythonBytes(bytes) : undefined;
+      bridge.receive(text, data);
+      data?.destroy();
+      postMessage({ type: "idle", memory: memorySize(python) });
+    } catch (error) {
+      fail(error);
+    }
+  };
+  early.splice(0).forEach(deliver);
+}
+
+function pythonBytes(bytes) {
+  const convert = python.runPython("lambda buffer: buffer.to_bytes()");
+  try {
+    return convert(bytes);
+  } finally {
+    convert.destroy();
+  }
+}
+
+async function makeEngine(archives) {
+  const wasm = WebAssembly.compileStreaming(
+    new Response(inflated("wasm"), { headers: { "Content-Type": "application/wasm" } }),
+  );
+  const files = Promise.all(archives.map((part) => readFiles(inflated(part)))).then((lists) => lists.flat());
+  // Pyodide would swallow these failures, and wait for ever.
+  wasm.catch(fail);
+  files.catch(fail);
+  WebAssembly.instantiateStreaming = async (_, imports) => {
+    const module = await wasm;
+    return { module, instance: await WebAssembly.instantiate(module, imports).catch(fail) };
+  };
+  // Pyodide asks for its wasm and its standard library, which it gets as above. Nothing here may reach the network.
+  self.fetch = async () => new Response("");
+
+  const [loader, glue] = await Promise.all(
+    ["loader", "glue"].map(async (part) => import(moduleAddress(await readText(inflated(part)), `pyodide-${part}.mjs`))),
+  );
+  return { loader, createModule: glue.default, indexURL: "file:///", stdLibURL: "file:///empty", files };
+}
+
+/** A part's contents. Damage is reported here, where it is known which part has it. */
+function inflated(part) {
+  const reader = inflaters.get(part).stream.getReader();
+  return new ReadableStream({
+    async pull(output) {
+      try {
+        const { done, value } = await reader.read();
+        if (done) output.close();
+        else output.enqueue(value);
+      } catch {
+        postMessage({ type: "damaged", part });
+        await new Promise(() => {}); // The page ends this worker.
+      }
+    },
+  });
+}
+
+function fail(error) {
+  const text = String(error?.message ?? error).trim();
+  const outOfMemory = /MemoryError|out of memory|allocation failed|(cannot|could not) allocate/i.test(text);
+  // The last line of a Python traceback names the error.
+  postMessage({ type: "failed", outOfMemory, summary: text.split("\n").at(-1).slice(0, 200), detail: text.slice(-8000) });
+  return new Promise(() => {}); // The page ends this worker.
+}
