@@ -135,6 +135,6 @@ def format_log(log: float, digits: int = MOST_DIGITS, error: float | None = None
         return "0" if log < 0 else "∞"
     if error is None:
         error = 4e-15 * max(25.0, abs(log))
-    digits = min(digits, digits_within(error))
+    digits = min(digits, digits_within(error)) if abs(log) < 1e40 else 0
     result = round_safely([Estimate.from_log(float(log), error)], digits) if digits > 0 else None
     return result.text() if result else format_power(log, error)

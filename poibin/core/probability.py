@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 from poibin.core.errors import InputError
 from poibin.core.formatting import MOST_DIGITS, Estimate, Rounded, digits_within, format_power, round_safely
@@ -29,6 +30,10 @@ Refiner = Callable[[bool], Decimal | None]
 def error_bound(log: float, tolerance: float = TOLERANCE) -> float:
     """The greatest absolute error of the logarithm `log`, which is the relative error of its probability."""
     return tolerance * max(25.0, abs(log))
+
+
+def _other_side(refine: Refiner, of_complement: bool) -> Decimal | None:
+    return refine(not of_complement)
 
 
 @dataclass(frozen=True, repr=False)
@@ -73,8 +78,7 @@ class Probability:
     @property
     def complement(self) -> "Probability":
         exact = None if self.exact is None else 1 - self.exact
-        refine = self.refine
-        swapped = None if refine is None else lambda of_complement: refine(not of_complement)
+        swapped = None if self.refine is None else partial(_other_side, self.refine)
         return Probability(self.log_complement, self.log, self.tolerance, exact, swapped)
 
     @property
@@ -168,7 +172,9 @@ class Probability:
             yield Estimate.from_fraction(self.exact)
             return
         is_large = self.log > self.log_complement
-        smaller = Estimate.from_log(min(self.log, self.log_complement), self.error * _REAL_SHARE_OF_BOUND)
+        # Beside 1, all complements below e⁻²⁰⁰ look alike.
+        rough = max(self.log_complement, -200.0) if is_large else self.log
+        smaller = Estimate.from_log(rough, error_bound(rough, self.tolerance) * _REAL_SHARE_OF_BOUND)
         yield smaller.subtracted_from_one() if is_large else smaller
         if self.refine and (log := self.refine(is_large)) is not None:
             smaller = Estimate.from_log(log, REFINED_ERROR)

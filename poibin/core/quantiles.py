@@ -97,7 +97,11 @@ class _Search:
 
     def run(self) -> Quantile:
         ends = crossing(self._gap, *self._bracket(), (self.low - 1, self.high), self._is_lost_in_rounding)
-        return Quantile(ends[1], not all(self.gaps[k].is_sure for k in ends))
+        k = ends[1]
+        is_tie = (
+            self.gaps[k] == Gap(0.0) and self.level.exact is not None and self.distribution._point_at(k) > -math.inf
+        )
+        return Quantile(k, not is_tie and not all(self.gaps[end].is_sure for end in ends))
 
     def _bracket(self) -> tuple[int, int]:
         """A count that falls short and one that reaches, by growing steps from a normal estimate."""
@@ -129,7 +133,7 @@ class _Search:
     def _settled_gap(self, k: int, rough: float) -> Gap:
         level = self.level.exact
         if level is not None and (reaches := self.distribution._cdf_reaches(k, level)) is not None:
-            return Gap(0.0 if reaches else -self.bound)
+            return Gap(self.bound if reaches else -self.bound)
         if gap := exact_gap(self.distribution, self.low, k, self.level):
             return gap
         if self._is_crowded(k, self.bound):

@@ -121,6 +121,11 @@ class _Solver:
 
     def _range_roots(self) -> list[Root]:
         inner = self._high_point()
+        if not self.unknown.is_whole and abs(self._rough_gap(inner)) <= self._bound(inner):
+            # The peak may just touch the level, at a value as simple as 1/3.
+            simple = self._value(inner).limit_denominator(10**5)
+            if self.unknown.least <= simple <= self.unknown.greatest and self._is_exact_root(simple):
+                return [Root(simple, self.unknown.text(simple), not self.outside)]
         if self._gap(inner) < 0:
             raise self._out_of_reach(inner)
         roots = [self._root(end, inner, 1) for end in (self.start, self.end) if self._gap(end) < 0]
@@ -153,11 +158,6 @@ class _Solver:
             best = max(best, *probes, key=self._height)
             index = points.index(best)
             left, right = points[max(index - 1, 0)], points[min(index + 1, len(points) - 1)]
-        if not self.unknown.is_whole and abs(self._rough_gap(best)) <= self._bound(best):
-            # The peak may just touch the level, at a value as simple as 1/2.
-            simple = int(self._value(best).limit_denominator(10**5) * self.grid)
-            if self.start <= simple <= self.end and self._gap(simple) >= 0:
-                return simple
         return best
 
     def _is_flat(self, left: int, best: int, right: int) -> bool:
@@ -200,7 +200,7 @@ class _Solver:
             for rounded in nearest, nearest - unit, nearest + unit:
                 if (side_of(rounded - unit // 2), side_of(rounded + unit // 2)) != (-1, 1):
                     continue
-                if start <= rounded <= end and self._is_exact_root(rounded):
+                if start <= rounded <= end and self._is_exact_root(self._value(rounded)):
                     return self._root_at(rounded, rising)
                 # The extra grain keeps the trailing zeros of a value that is not exact.
                 text = self._digits(Fraction(3 * rounded + 1, 3 * self.grid), digits)
@@ -225,6 +225,9 @@ class _Solver:
         shown = (chance.complement if self.outside else chance).percent(6)
         if all(chance == other for _, other in self.trials.values()):
             return InputError("target", f"The chance is {shown} whatever {name} is, so there is nothing to solve.")
+        if self.level.is_zero or self.level.is_one:
+            wanted = self.level.complement if self.outside else self.level
+            return InputError("target", f"No {name} reaches this: the chance is never exactly {wanted}.")
         where = self.unknown.text(Fraction(nearest, self.grid), MOST_DIGITS if self.unknown.is_whole else 4)
         extreme = "greatest" if is_short else "least"
         return InputError("target", f"No {name} reaches this: the {extreme} chance is {shown}, at {name} = {where}.")
@@ -262,10 +265,11 @@ class _Solver:
                 self.gaps[position] = gap if gap and gap.is_sure else Gap(0.0 if gap else rough, False)
         return self.gaps[position].size
 
-    def _is_exact_root(self, position: int) -> bool:
-        if abs(self._rough_gap(position)) > self._bound(position):
-            return False
-        distribution = self._trial(position)[0]
+    def _is_exact_root(self, value: Fraction) -> bool:
+        distribution = self.make(value)
+        chance = distribution.between(self.low, self.high)
+        if chance.exact is not None or abs(rough_gap(chance.log, chance.log_complement, self.level)) > chance.error:
+            return chance.exact == self.level.exact
         return exact_gap(distribution, *distribution._clipped(self.low, self.high), self.level) == Gap(0.0)
 
     def _is_on_target(self, position: int) -> bool:

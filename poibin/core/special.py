@@ -5,7 +5,6 @@ Probabilities" (2000).
 """
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
 from typing import Any, TypeVar
@@ -31,7 +30,8 @@ _FIXED_POINT_BITS = 160
 def _polynomial(coefficients: tuple[float, ...], x: Any) -> Any:
     total = coefficients[-1]
     for coefficient in coefficients[-2::-1]:
-        total = total * x + coefficient
+        total *= x
+        total += coefficient
     return total
 
 
@@ -39,10 +39,6 @@ def _atanh_excess(square: Any, largest_square: float) -> Any:
     """atanh(v)/v − 1 from v², with no more terms than the largest v² needs."""
     terms = 1 if largest_square < 1e-17 else math.ceil(-38 / math.log(largest_square))
     return square * _polynomial(_ATANH_SERIES[:terms], square)
-
-
-def _elementwise(function: Callable[[float], float], values: Floats) -> Floats:
-    return np.array([function(value) for value in values.ravel().tolist()], dtype=np.float64).reshape(values.shape)
 
 
 def _stirling_series(x: Any, smallest: float) -> Any:
@@ -76,7 +72,7 @@ def stirling_remainder(x: Real) -> Real:
         return _stirling_series(x, smallest)
     result = np.asarray(_stirling_series(np.maximum(x, _STIRLING_SERIES_FROM), _STIRLING_SERIES_FROM))
     small = x < _STIRLING_SERIES_FROM
-    result[small] = _elementwise(stirling_remainder, x[small])
+    result[small] = [stirling_remainder(value) for value in x[small].tolist()]
     return result
 
 
@@ -172,8 +168,9 @@ def _running(values: Floats, combine: np.ufunc) -> Floats:
 
 def log_cumulative_sum(logs: Floats) -> Floats:
     """The running ln Σ exp(logs) of a one-dimensional array."""
-    if len(logs) and logs[0] > -600 and logs.max() < 1:
-        return np.log(_running(np.exp(logs), np.add))
+    largest = logs.max(initial=-math.inf)
+    if -math.inf < largest < 1 and logs[0] > largest - 600:
+        return largest + np.log(_running(np.exp(logs - largest), np.add))
     return _running(logs, np.logaddexp)
 
 

@@ -12,8 +12,10 @@ import numpy as np
 
 from poibin.core.special import Floats, gauss_legendre
 
-# With terms that change by a tenth a step at most, the first correction left out is below 1e-17 of the sum.
+# The first correction left out is below 1e-17 of the sum: with five, if the terms change by a tenth a step at most,
+# and with one, if they take this many steps to become negligible.
 _CORRECTIONS = 5
+ONE_CORRECTION_FROM = 300_000
 
 
 @cache
@@ -32,19 +34,23 @@ def end_correction(corrections: int) -> tuple[tuple[int, Fraction], ...]:
 
 
 @cache
-def _rule(order: int) -> tuple[Floats, Floats, Floats, Floats]:
+def _rule(order: int, corrections: int) -> tuple[Floats, Floats, Floats, Floats]:
     """Positions and weights, each as a part that is fixed and a part that grows with the count."""
     nodes, weights = gauss_legendre(order)
-    steps, corrections = np.array(end_correction(_CORRECTIONS), dtype=np.float64).T
+    steps, end_weights = np.array(end_correction(corrections), dtype=np.float64).T
     return (
         np.concatenate([np.full(order, -0.5), steps, -1 - steps]),
         np.concatenate([nodes, np.zeros_like(steps), np.ones_like(steps)]),
-        np.concatenate([np.zeros(order), corrections, corrections]),
+        np.concatenate([np.zeros(order), end_weights, end_weights]),
         np.concatenate([weights, np.zeros(2 * len(steps))]),
     )
 
 
-def summation_rule(count: float | Floats, order: int) -> tuple[Floats, Floats]:
-    """Positions t and weights w with Σ w f(t) ≈ f(0) + … + f(count − 1). A column of counts gives a row for each."""
-    fixed_positions, growing_positions, fixed_weights, growing_weights = _rule(order)
+def summation_rule(count: float | Floats, order: int, scale: float) -> tuple[Floats, Floats]:
+    """Positions t and weights w with Σ w f(t) ≈ f(0) + … + f(count − 1). A column of counts gives a row for each.
+
+    `scale` is the number of steps in which f becomes negligible, or meets a singularity if that is fewer.
+    """
+    corrections = 1 if scale >= ONE_CORRECTION_FROM else _CORRECTIONS
+    fixed_positions, growing_positions, fixed_weights, growing_weights = _rule(order, corrections)
     return fixed_positions + count * growing_positions, fixed_weights + count * growing_weights

@@ -165,7 +165,8 @@ class UnimodalDistribution(Distribution):
         exponent, factor = self._term(*place)
         if count == 1:
             return exponent + math.log(factor)
-        count = math.ceil(min(count, self._reach(place, direction, NEGLIGIBLE_DROP)))
+        reach = self._reach(place, direction, NEGLIGIBLE_DROP)
+        count = math.ceil(min(count, reach))
         if count <= LONGEST_DIRECT_SUM:
             return exponent + math.log(factor * (1 + self._later_terms(place, count, direction).sum()))
         if exponent < GEOMETRIC_BELOW:
@@ -173,7 +174,8 @@ class UnimodalDistribution(Distribution):
         first, last = sorted((start, start + direction * (count - 1)))
         if breaks := self._breaks(first, last):
             return log_sum(self._log_slopes(as_counts([first, *breaks, last + 1]), direction))
-        return exponent + math.log(self._ruled_sum(place, exponent, float(count), direction, _ORDER))
+        rule = summation_rule(float(count), _ORDER, min(reach, place[0] / 8))
+        return exponent + math.log(self._ruled_sum(place, exponent, rule, direction))
 
     def _later_terms(self, place: Place, count: int, direction: int) -> Floats:
         """The count − 1 terms after the first, as multiples of it."""
@@ -181,9 +183,9 @@ class UnimodalDistribution(Distribution):
         # A product of ratios near 1 would round the same way at every step.
         return np.exp(np.log1p(-np.minimum(falls, _ALMOST_ONE)).cumsum(axis=-1))
 
-    def _ruled_sum(self, place: Place, exponent: Any, count: Any, direction: int, order: int) -> Any:
+    def _ruled_sum(self, place: Place, exponent: Any, rule: tuple[Floats, Floats], direction: int) -> Any:
         """The sum of the terms, divided by exp(exponent)."""
-        steps, weights = summation_rule(count, order)
+        steps, weights = rule
         exponents, factors = self._term(*_moved(place, steps, direction))
         return (weights * factors * np.exp(exponents - exponent)).sum(axis=-1)
 
@@ -227,14 +229,18 @@ class UnimodalDistribution(Distribution):
         is_geometric = ~is_direct & (exponents < GEOMETRIC_BELOW)
         is_ruled = ~(is_direct | is_geometric)
         is_gentle = counts < _GENTLE_SHARE * np.minimum(reaches, 4 * place[0])
+        scales = np.minimum(reaches, place[0] / 8)
         sums = factors.copy()
-        for rows, column in _row_blocks(is_direct & (counts > 1), place):
+        # Rows are padded to the longest of their lot, so the long ones go apart.
+        is_short = counts <= SHORTEST_RULED_SUM
+        for rows, column in _row_blocks(is_short & (counts > 1), place) + _row_blocks(is_direct & ~is_short, place):
             longest = int(counts[rows].max())
             is_included = _STEPS[1:longest] < counts[rows, None]
             sums[rows] *= 1 + self._later_terms(column, longest, direction).sum(axis=-1, where=is_included)
         for order, chosen in (_GENTLE_ORDER, is_ruled & is_gentle), (_ORDER, is_ruled & ~is_gentle):
             for rows, column in _row_blocks(chosen, place):
-                sums[rows] = self._ruled_sum(column, exponents[rows, None], counts[rows, None], direction, order)
+                rule = summation_rule(counts[rows, None], order, scales[rows].min())
+                sums[rows] = self._ruled_sum(column, exponents[rows, None], rule, direction)
         if is_geometric.any():
             sums = np.where(is_geometric, factors * _geometric_sum(self._fall(*place, direction), counts), sums)
         return exponents + np.log(sums)

@@ -1,0 +1,122 @@
+import math
+import random
+from fractions import Fraction
+
+import mpmath
+import numpy as np
+import pytest
+
+from poibin.core.binomial import Binomial
+from poibin.core.errors import InputError
+from poibin.core.geometric import Geometric
+from poibin.core.hypergeometric import Hypergeometric
+from poibin.core.negative_binomial import NegativeBinomial
+from poibin.core.poisson import Poisson
+from poibin.core.quantiles import Quantile
+from tests.core.five_families import law_and_oracle
+from tests.oracle.families import log
+from tests.oracle.regimes import REGIMES, TOLERANCE, either_end, scale, spread_of
+
+HAIR = Fraction(1, 10**200)
+
+
+@pytest.mark.parametrize(("family", "regime"), REGIMES)
+def test_the_level_lies_between_the_two_cdf_values(family, regime):
+    rng = random.Random("quantiles" + family + regime)
+    for level in Fraction(rng.random()), either_end(rng, scale(rng, -30, -1)), either_end(rng, Fraction(1, 10**300)):
+        law, oracle = law_and_oracle(family, *REGIMES[family, regime](rng))
+        found = law.quantile(level)
+        side = int(level > 0.5)
+        with mpmath.workdps(60):
+            wanted = log(min(level, 1 - level))
+            before, at = ((oracle.log_tails(k)[side] - wanted) * (-1) ** side for k in (found.k - 1, found.k))
+            bound = TOLERANCE * max(25, -wanted)
+        if found.approximate:
+            assert at - before < 1.01 * bound
+            assert abs(at) < bound
+        else:
+            assert before < 0 <= at
+
+
+@pytest.mark.parametrize(
+    ("law", "level", "k"),
+    [
+        (Binomial(5, "1/2"), Fraction(13, 16), 3),
+        (Binomial(3, "0.1"), Fraction(729, 1000), 0),
+        (Binomial(2000, "1/3"), Fraction(sum(math.comb(2000, k) << (2000 - k) for k in range(651)), 3**2000), 650),
+        (Geometric("1/6"), 1 - Fraction(5, 6) ** 40, 40),
+        (NegativeBinomial(3, "1/2"), Fraction(5, 16), 1),
+        (NegativeBinomial("1/2", "1/4"), Fraction(11, 16), 1),
+        (Hypergeometric(10, 5, 2), Fraction(2, 9), 0),
+    ],
+    ids=lambda value: type(value).__name__,
+)
+def test_a_level_equal_to_a_cdf_value(law, level, k):
+    assert law.quantile(level) == Quantile(k, approximate=False)
+    assert [law.ppf(level - HAIR), law.ppf(level + HAIR)] == [k, k + 1]
+    assert [law.isf(1 - level), law.isf(1 - level - HAIR)] == [k, k + 1]
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        ("Binomial", 10**12, 0.3),
+        ("Poisson", 3),
+        ("Poisson", 10**18),
+        ("Geometric", 1e-9),
+        ("NegativeBinomial", 0.5, 1e-4),
+    ],
+    ids=lambda case: case[0],
+)
+def test_the_two_doubles_around_a_cdf_value(case):
+    law, oracle = law_and_oracle(*case)
+    k = round(oracle.mean) - spread_of(oracle) // 2
+    with mpmath.workdps(40):
+        value = mpmath.exp(oracle.log_tails(k)[0])
+        below = float(value) if float(value) < value else math.nextafter(float(value), 0)
+    assert [law.quantile(below), law.quantile(math.nextafter(below, 1))] == [Quantile(k), Quantile(k + 1)]
+
+
+def test_levels_of_0_and_1():
+    law = Binomial(10, "0.3")
+    assert [law.ppf(0), law.ppf(1), law.isf(0), law.isf(1)] == [-1, 10, 10, -1]
+    assert [law.quantile(0), law.quantile(1)] == [Quantile(0), Quantile(10)]
+    assert [Geometric(0.5).ppf(0), Poisson(2).ppf(1), Poisson(2).quantile(1).k] == [0, math.inf, math.inf]
+
+
+def test_a_level_nearer_to_1_than_any_double():
+    # 2⁻⁶⁷ is the first power of two below 1e-20, and 2⁻⁹⁹⁷ the first below 1e-300.
+    assert Geometric("1/2").ppf("1-1e-20") == Geometric("1/2").isf(1e-20) == 67
+    assert Geometric("1/2").isf(1e-300) == 997
+
+
+def test_crowded_cdf_values_give_an_approximate_quantile():
+    found = Binomial(10**30, "1/2").quantile("0.975")
+    assert found.approximate
+    with mpmath.workdps(40):
+        assert abs(found.k - (10**30 + mpmath.sqrt(2) * mpmath.erfinv(mpmath.mpf("0.95")) * 10**15) / 2) < 5
+    assert Binomial(10**30 - 1, "1/2").quantile("1/2") == Quantile(10**30 // 2 - 1, approximate=False)
+    assert not Binomial(10**24, "1/2").quantile("0.975").approximate
+
+
+@pytest.mark.parametrize("law", [Binomial(5, 0.5), Poisson(10**5), Geometric(1e-9), Binomial(10**20, 0.5)], ids=repr)
+def test_many_levels_at_once(law):
+    rng = random.Random(1)
+    levels = np.array([0, 1e-300, 13 / 16, math.nextafter(13 / 16, 1), 0.5, *(rng.random() for _ in range(15))])
+    for method in law.ppf, law.isf:
+        found = method(levels.reshape(4, 5))
+        assert found.shape == (4, 5)
+        assert found.ravel().tolist() == [method(level) for level in levels]
+
+
+def test_the_array_type_holds_every_quantile():
+    assert Binomial(5, 0.5).ppf([0.5, 1]).dtype == np.int64
+    assert Poisson(2).ppf([0.5, 1]).tolist() == [2, math.inf]
+    assert Binomial(10**30 - 1, 0.5).ppf(["1/2", 1]).tolist() == [10**30 // 2 - 1, 10**30 - 1]
+
+
+@pytest.mark.parametrize("q", [-0.1, 1.5, math.nan, [0.5] * 20 + [math.nan], [0.5, 2], "half"], ids=str)
+def test_what_is_no_level_is_refused(q):
+    with pytest.raises(InputError) as caught:
+        Binomial(5, 0.5).ppf(q)
+    assert caught.value.field == "q"
