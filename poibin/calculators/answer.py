@@ -49,8 +49,8 @@ class Series:
     x: Sequence[float]
     log_y: Sequence[float]
     """Natural logarithms (-inf for 0), so that a log scale reaches below the range of a double."""
-    role: Literal["exact", "normal", "other", "marker"] = "exact"
-    """Sets the colour: the result itself, the normal curve, another comparison, or the point asked about."""
+    role: Literal["exact", "normal", "other", "marker", "pinned", "simulated"] = "exact"
+    """Sets the colour: the result itself, the normal curve, another comparison, the point asked about, a demo."""
     marked: Sequence[bool] = ()
     """Which bars belong to the event."""
 
@@ -98,9 +98,12 @@ class Table:
     marked_means: str = ""
 
 
+Language = Literal["SciPy", "R", "Excel", "TI-84", "poibin"]
+
+
 @dataclass(frozen=True)
 class Code:
-    language: Literal["SciPy", "R", "Excel", "TI-84", "poibin"]
+    language: Language
     text: str
     remark: str = ""
 

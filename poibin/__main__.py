@@ -1,0 +1,3 @@
+from poibin.cli import main
+
+raise SystemExit(main())

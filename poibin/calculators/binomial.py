@@ -1,0 +1,140 @@
+"""The number of successes in n trials with the same chance."""
+
+from fractions import Fraction
+
+from poibin.calculators.answer import Answer, Block, Note
+from poibin.calculators.declaration import Calculator, Example, Field, Slider
+from poibin.calculators.distribution_answer import answer_distribution
+from poibin.calculators.inputs import Inputs
+from poibin.calculators.question import Question
+from poibin.calculators.snippets import Functions, literal, r_functions, snippet_blocks
+from poibin.calculators.solving import answer_or_solve, solvable
+from poibin.calculators.sources import LUTUS, VOSE
+from poibin.calculators.wording import Wording
+from poibin.calculators.words import count_text, counted, percent_text
+from poibin.calculators.work.binomial import binomial_work
+from poibin.core.binomial import Binomial
+from poibin.core.solve import Unknown
+
+
+def compute(inputs: Inputs) -> Answer:
+    unknowns = {"n": lambda: Unknown.whole("n"), "p": Unknown.chance}
+    answer = answer_or_solve(inputs, Binomial, _describe, unknowns, ("n", "p"), lambda event: _event(inputs, event))
+    if inputs.text("solve") == "p" and (meaning := _confidence_limit(inputs)):
+        answer.notes.append(Note(meaning))
+    return answer
+
+
+def _describe(law: Binomial, question: Question) -> Answer:
+    wording = Wording("success", "successes", f"in {counted(law.n, 'trial')}")
+    return answer_distribution(
+        law, question, wording, lambda: binomial_work(law, question), lambda: _code(law, question)
+    )
+
+
+def _event(inputs: Inputs, event: Question) -> str:
+    setting = f"in {counted(inputs.count('n'), 'trial')}" if inputs.has("n") else ""
+    return Wording("success", "successes", setting).event(event)
+
+
+def _confidence_limit(inputs: Inputs) -> str:
+    target = inputs.probability("target")
+    side = "lower" if inputs.has("at-least") else "upper" if inputs.has("at-most") else ""
+    if not side or not 0 < target < Fraction(1, 2):
+        return ""
+    seen = count_text(inputs.count("at-least" if side == "lower" else "at-most"))
+    return (
+        f"If {seen} successes were seen, this is the exact (Clopper–Pearson) {side} confidence limit for p: "
+        f"{percent_text(1 - target)} one-sided, or the {side} end of the {percent_text(1 - 2 * target)} interval."
+    )
+
+
+def _code(law: Binomial, question: Question) -> list[Block]:
+    both = f"{literal(law.n)}, {literal(law.p)}"
+    return snippet_blocks(
+        law,
+        question,
+        f"binom({both})",
+        r_functions("binom", both),
+        Functions(
+            f"BINOM.DIST({{k}}, {both}, FALSE)",
+            f"BINOM.DIST({{k}}, {both}, TRUE)",
+            quantile=f"BINOM.INV({both}, {{q}})",
+        ),
+        Functions(f"binompdf({both}, {{k}})", f"binomcdf({both}, {{k}})", quantile=f"invBinom({{q}}, {both})"),
+    )
+
+
+CALCULATOR = Calculator(
+    name="binomial",
+    title="Binomial",
+    summary="How many successes in n trials that all have the same chance?",
+    about=(
+        "Use it when something is tried a fixed number of times, each try either succeeds or fails, and you count "
+        "the successes: heads in coin tosses, patients who recover, faulty parts in a batch.",
+        "It assumes that the chance is the same every time, and that no trial affects another. If the chances "
+        "differ, use Different odds. If you draw without putting back, use Hypergeometric. If the trials rise and "
+        "fall together, use Dependent.",
+    ),
+    fields=solvable(
+        (
+            Field("n", "Trials", "count", "How many times it is tried, up to 1e30.", "n", Slider(1, 200)),
+            Field(
+                "p",
+                "Chance",
+                "probability",
+                "Of success in one trial: 0.25, 25%, 1/6 or 1 in 6.",
+                "p",
+                Slider(0, 1, 0.01),
+            ),
+        ),
+        "n",
+        "p",
+    ),
+    examples=(
+        Example("Fair coin", {"n": "100", "p": "0.5", "between": "45\n55"}, "45 to 55 heads in 100 tosses.", LUTUS),
+        Example(
+            "Boys in a family", {"n": "5", "p": "1/2", "at-most": "3"}, "At most three boys among five children.", LUTUS
+        ),
+        Example(
+            "Twelve patients",
+            {"n": "12", "p": "0.38", "exactly": "5"},
+            "Exactly five recover, each with a 38% chance.",
+            LUTUS,
+        ),
+        Example(
+            "2,080 flights",
+            {"n": "2080", "p": "2.12e-7", "at-least": "1"},
+            "A crash in forty years of weekly flights.",
+            LUTUS,
+        ),
+        Example(
+            "A million long shots",
+            {"n": "1e6", "p": "1e-6", "at-most": "2"},
+            "Far past any calculator's factorials.",
+            VOSE,
+        ),
+        Example(
+            "Far in the tail",
+            {"n": "20000", "p": "0.31", "at-most": "12"},
+            "An answer that ordinary numbers round to 0.",
+        ),
+        Example(
+            "Seats to allow for",
+            {"n": "200", "p": "0.9", "quantile": "0.99"},
+            "How many of 200 guests come, 99 times in 100?",
+        ),
+        Example(
+            "How many rolls?",
+            {"p": "1/6", "at-least": "3", "solve": "n", "target": "95%"},
+            "The rolls of a die that give a 95% chance of three sixes.",
+        ),
+        Example(
+            "A confidence limit",
+            {"n": "50", "at-most": "2", "solve": "p", "target": "2.5%"},
+            "Two faults in fifty: how high could the true rate be?",
+        ),
+    ),
+    compute=compute,
+    grows="n",
+)

@@ -1,0 +1,71 @@
+"""How the usual approximations do on this question, and whether each is fit for it."""
+
+from poibin.calculators.answer import Block, Figure, Paragraph, Table
+from poibin.calculators.question import Question
+from poibin.core.approximation_errors import relative_error, worst_cdf_errors
+from poibin.core.approximations import Approximation
+from poibin.core.distribution import Distribution
+from poibin.core.probability import Probability
+
+_GOOD = 0.01
+_ROUGH = 0.1
+_FIGURE_LABELS = {"normal": "Normal approximation", "normal_uncorrected": "Without continuity correction"}
+
+
+class Comparison:
+    def __init__(
+        self, distribution: Distribution, approximations: list[Approximation], event: Question, truth: Probability
+    ) -> None:
+        self._distribution, self._approximations, self._event, self._truth = distribution, approximations, event, truth
+
+    def figures(self) -> list[Figure]:
+        figures = []
+        for approximation in self._approximations:
+            if approximation.key in _FIGURE_LABELS and (value := self._value(approximation)) is not None:
+                figures.append(Figure(_FIGURE_LABELS[approximation.key], value.percent(), self._error(value)))
+        return figures
+
+    def records(self) -> dict[str, dict[str, object]]:
+        worst_errors = worst_cdf_errors(self._distribution, self._approximations)
+        return {
+            approximation.key: {
+                "value": None if (value := self._value(approximation)) is None else value.text(6),
+                "error": self._error(value),
+                "worst_cdf_error": worst.text(),
+                "verdict": self._verdict(value),
+            }
+            for approximation, worst in zip(self._approximations, worst_errors, strict=True)
+        }
+
+    def blocks(self) -> list[Block]:
+        rows = [
+            [
+                approximation.label[:1].upper() + approximation.label[1:],
+                *(str(record[key] or "none") for key in ("value", "error", "worst_cdf_error", "verdict")),
+            ]
+            for approximation, record in zip(self._approximations, self.records().values(), strict=True)
+        ]
+        columns = ("Approximation", "Its answer", "Error here", "Worst error over all k", "Fit for use here?")
+        return [
+            Table(f"Beside the exact {self._truth.text(6)}.", columns, rows),
+            Paragraph(
+                "The worst error is the largest gap between the approximate and the exact chance of at most k. "
+                "“Yes” means within 1% of both the answer and its complement; “roughly”, within 10%."
+            ),
+        ]
+
+    def _value(self, approximation: Approximation) -> Probability | None:
+        inside = approximation.between(self._event.low, self._event.high)
+        return inside.complement if inside is not None and self._event.outside else inside
+
+    def _error(self, value: Probability | None) -> str:
+        return "gives no chance between 0 and 1" if value is None else relative_error(value, self._truth).text()
+
+    def _verdict(self, value: Probability | None) -> str:
+        if value is None:
+            return "No"
+        direct = relative_error(value, self._truth).size
+        size = max(direct, relative_error(value.complement, self._truth.complement).size)
+        if size <= _ROUGH:
+            return "Yes" if size <= _GOOD else "Roughly"
+        return "Yes, but not for the complement" if direct <= _GOOD else "No"

@@ -1,0 +1,1 @@
+"""Show the work: each method, with the user's own numbers."""

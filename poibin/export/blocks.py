@@ -1,0 +1,55 @@
+"""The blocks of a Section as HTML. Every string is escaped here, so users' text stays text."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from html import escape
+
+from poibin.calculators.answer import Block, Chart, Code, Formula, Heading, Paragraph, Table
+from poibin.export.svg import chart_svg
+
+
+def blocks_html(blocks: Iterable[Block]) -> str:
+    return "".join(map(_block_html, blocks))
+
+
+def _block_html(block: Block) -> str:
+    match block:
+        case Paragraph():
+            return f"<p>{escape(block.text)}</p>"
+        case Heading():
+            return f"<h3>{escape(block.text)}</h3>"
+        case Formula():
+            # What scrolls sideways must be reachable by keyboard.
+            return f'<div class="formula" tabindex="0">{_mathml(block.latex)}</div>'
+        case Table():
+            return _table_html(block)
+        case Code():
+            text = f'<pre tabindex="0"><code>{escape(block.text)}</code></pre>' if block.text else ""
+            remark = f'<p class="remark">{escape(block.remark)}</p>' if block.remark else ""
+            return f'<figure class="code"><figcaption>{escape(block.language)}</figcaption>{text}{remark}</figure>'
+        case Chart():
+            return f'<figure class="plot">{chart_svg(block, block.prefers_log_y)}</figure>'
+
+
+@lru_cache(maxsize=128)
+def _mathml(latex: str) -> str:
+    from latex2mathml.converter import convert
+
+    return convert(latex, display="block")
+
+
+def _table_html(table: Table) -> str:
+    def cell(row: int, column: int, text: str) -> str:
+        content = f"<mark>{escape(text)}</mark>" if (row, column) in table.marked else escape(text)
+        return f"<td>{content}</td>" if column else f'<th scope="row">{content}</th>'
+
+    head = "".join(f'<th scope="col">{escape(title)}</th>' if title else "<td></td>" for title in table.columns)
+    body = "".join(
+        f"<tr>{''.join(cell(row, column, text) for column, text in enumerate(cells))}</tr>"
+        for row, cells in enumerate(table.rows)
+    )
+    key = f" <mark>Marked</mark>: {escape(table.marked_means)}" if table.marked and table.marked_means else ""
+    return (
+        f'<div class="table" tabindex="0"><table><caption>{escape(table.caption)}{key}</caption>'
+        f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
+    )

@@ -1,0 +1,165 @@
+"""Axes and colours of a Chart, shared by the SVG and the Bokeh plot so that one can replace the other."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from poibin.calculators.answer import Chart, Series
+from poibin.calculators.words import count_text
+
+# Blue against orange and grey stays apart under each common colour blindness; the lines' dashes differ too.
+LIGHT = {
+    "event": "#2160c4",
+    "rest": "#b4bfce",
+    "normal": "#c85a00",
+    "other": "#2b3442",
+    "other-2": "#00857a",
+    "other-3": "#a2479b",
+    "other-4": "#8a7400",
+    "other-5": "#c0304a",
+    "pinned": "#7a3fb0",
+    "simulated": "#00705f",
+    "text": "#4b5666",
+    "grid": "#e4e8ee",
+    "background": "#ffffff",
+}
+DARK = {
+    "event": "#6ea8ff",
+    "rest": "#4d596b",
+    "normal": "#ffa24d",
+    "other": "#e3e8ef",
+    "other-2": "#4fd1c0",
+    "other-3": "#e59ade",
+    "other-4": "#e0cb52",
+    "other-5": "#ff8da1",
+    "pinned": "#c9a2f5",
+    "simulated": "#6ff0c8",
+    "text": "#aab4c3",
+    "grid": "#2a3341",
+    "background": "#161c26",
+}
+_OTHERS = (("other", (6, 4)), ("other-2", (2, 3)), ("other-3", (8, 3, 2, 3)), ("other-4", (12, 4)), ("other-5", (4, 2)))
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LN_10 = math.log(10)
+
+
+@dataclass(frozen=True)
+class Axis:
+    """In plotted units: on a log axis these are powers of ten, so that it reaches below the range of a double."""
+
+    start: float
+    end: float
+    ticks: tuple[tuple[float, str], ...]
+    label: str
+
+
+@dataclass(frozen=True)
+class Stroke:
+    colour: str
+    """A key of LIGHT and DARK."""
+    dash: tuple[int, ...] = ()
+
+
+def x_values(chart: Chart, series: Series) -> NDArray[np.float64]:
+    x = np.asarray(series.x, dtype=np.float64)
+    with np.errstate(divide="ignore"):
+        return np.log10(x) if chart.log_x else x
+
+
+def y_values(series: Series, log_y: bool) -> NDArray[np.float64]:
+    """In plotted units. What cannot be drawn (0 on a log scale) is not finite."""
+    logs = np.asarray(series.log_y, dtype=np.float64)
+    return logs / _LN_10 if log_y else np.exp(np.minimum(logs, 700))
+
+
+def strokes(chart: Chart) -> list[Stroke]:
+    """One for each series."""
+    result, others = [], 0
+    for series in chart.series:
+        if series.role == "other":
+            result.append(Stroke(*_OTHERS[others % len(_OTHERS)]))
+            others += 1
+        else:
+            result.append(Stroke({"exact": "event", "marker": "normal"}.get(series.role, series.role)))
+    return result
+
+
+def x_axis(chart: Chart, most_ticks: int = 8) -> Axis:
+    x = _finite([x_values(chart, series) for series in chart.series])
+    start, end = (float(x.min()), float(x.max())) if x.size else (0.0, 1.0)
+    bars = any(series.style == "bars" for series in chart.series)
+    margin = 0.7 * chart.bar_width if bars and not chart.log_x else (end - start) / 50 or 0.5
+    return x_axis_between(chart, start - margin, end + margin, most_ticks)
+
+
+def x_axis_between(chart: Chart, start: float, end: float, most_ticks: int = 8) -> Axis:
+    if chart.log_x:
+        return Axis(start, end, _power_ticks(start, end, most_ticks), chart.x_label)
+    whole = chart.sets_question or any(series.style == "bars" for series in chart.series)
+    ticks = _linear_ticks(start, end, most_ticks, whole)
+    if max(len(text) for _, text in ticks or [(0, "")]) > 7:
+        ticks = _linear_ticks(start, end, max(3, most_ticks * 2 // 3), whole)
+    label = f"{chart.x_label} − {count_text(chart.x_origin)}" if chart.x_origin else chart.x_label
+    return Axis(start, end, ticks, label)
+
+
+def y_axis(chart: Chart, log_y: bool, most_ticks: int = 6) -> Axis:
+    everything = _finite([y_values(series, log_y) for series in chart.series])
+    exact = _finite([y_values(series, log_y) for series in chart.series if series.role != "normal"])
+    if not exact.size:
+        return y_axis_between(chart, -1.0 if log_y else 0.0, 0.0 if log_y else 1.0, log_y, most_ticks)
+    if not log_y:
+        # A normal curve much narrower than a bar must not flatten the bars.
+        top = min(float(everything.max()), 1.3 * float(exact.max()))
+        return y_axis_between(chart, 0.0, 1.05 * top if top > 1e-305 else 1.0, log_y, most_ticks)
+    # The far tail of a comparison would squeeze the result into a corner.
+    own = _finite([y_values(series, log_y) for series in chart.series if series.role in ("exact", "pinned")])
+    low = float((own if own.size and not chart.prefers_log_y else exact).min())
+    high = float(exact.max())
+    span = max(high - low, 1.0, abs(high) * 1e-9)
+    return y_axis_between(chart, high - 1.08 * span, high + 0.04 * span, log_y, most_ticks)
+
+
+def y_axis_between(chart: Chart, start: float, end: float, log_y: bool, most_ticks: int = 6) -> Axis:
+    ticks = _power_ticks(start, end, most_ticks) if log_y else _linear_ticks(start, end, most_ticks, whole=False)
+    return Axis(start, end, ticks, chart.y_label + (" (log scale)" if log_y else ""))
+
+
+def _finite(arrays: Sequence[NDArray[np.float64]]) -> NDArray[np.float64]:
+    joined = np.concatenate([np.empty(0), *arrays])
+    return joined[np.isfinite(joined)]
+
+
+def _round_values(start: float, end: float, most: int, whole: bool) -> list[float]:
+    rough = (end - start) / most
+    if not 1e-307 < rough < math.inf:
+        return []
+    decade = 10.0 ** math.floor(math.log10(rough))
+    step = next(decade * factor for factor in (1, 2, 5, 10, 20) if decade * factor >= rough)
+    step = max(step, 1) if whole else step
+    return [index * step for index in range(math.ceil(start / step), math.floor(end / step) + 1)]
+
+
+def _linear_ticks(start: float, end: float, most: int, whole: bool) -> tuple[tuple[float, str], ...]:
+    values = _round_values(start, end, most, whole)
+    largest = max(map(abs, values), default=0)
+    smallest_step = min((b - a for a, b in pairwise(values)), default=1)
+    if largest >= 1e10 or smallest_step < 0.99e-4:
+        texts = [f"{value:.10e}".replace("e+", "e").split("e") for value in values]
+        labels = [f"{float(digits):.10g}e{int(exponent)}" if float(digits) else "0" for digits, exponent in texts]
+    else:
+        labels = [f"{value:,.12g}" for value in values]
+    return tuple((value, label.replace("-", "−")) for value, label in zip(values, labels, strict=True))
+
+
+def _power_ticks(start: float, end: float, most: int) -> tuple[tuple[float, str], ...]:
+    def label(exponent: float) -> str:
+        if abs(exponent) >= 1e6:
+            return f"10^({exponent:.10g})".replace("e+0", "e").replace("e+", "e").replace("-", "−")
+        return f"{10**exponent:,g}" if abs(exponent) <= 3 else "10" + str(round(exponent)).translate(_RAISED)
+
+    return tuple((value, label(value)) for value in _round_values(start, end, most, whole=True))
