@@ -56,17 +56,16 @@ def at_least_once_p(n: Number, chance: Number) -> Probability:
     trials, target = as_count(n, "n", maximum=LARGEST_N), as_probability(chance, "chance")
     if trials == 0:
         raise InputError("n", "With no trials the chance is 0, whatever p is. At least 1 trial is needed to find p.")
-    if (miss := _exact_root(1 - target, trials)) is not None:
-        return Probability.from_fraction(1 - miss)
-    return _repeated(target, Fraction(1, trials))
+    return chance_within(Fraction(1, trials), target)
 
 
-def chance_within(trials: int, p: Fraction) -> Probability:
-    """`at_least_once` for values that are already checked, such as the answer of `at_least_once_n`."""
+def chance_within(trials: int | Fraction, p: Fraction) -> Probability:
+    """1 − (1 − p)^trials for values that are already checked. A fraction of a trial takes a root."""
     if trials == 0 or p in (0, 1):
         return Probability.from_fraction(p if trials else 0)
-    if trials == 1 or trials * p.denominator.bit_length() <= QUICK_BITS:
-        return Probability.from_fraction(1 - (1 - p) ** trials)
+    miss = _exact_root(1 - p, trials.denominator)
+    if miss is not None and (trials.numerator == 1 or trials.numerator * miss.denominator.bit_length() <= QUICK_BITS):
+        return Probability.from_fraction(1 - miss**trials.numerator)
     return _repeated(p, Fraction(trials))
 
 
@@ -100,7 +99,7 @@ def _hazard(p: Fraction) -> Decimal:
 
 
 def _exact_root(value: Fraction, degree: int) -> Fraction | None:
-    if degree == 1 or value in (0, 1):
+    if degree == 1:
         return value
     if degree > value.denominator.bit_length():
         return None

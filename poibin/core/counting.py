@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate, islice
 
 from poibin.core import precise
@@ -179,10 +179,14 @@ def _group_sizes(groups: Iterable[Number]) -> list[int]:
     return [size for size in sizes if size]
 
 
+@lru_cache(maxsize=2 * MOST_GROUP_SIZES)
+def _log_factorial(n: int) -> Decimal:
+    with precise.arithmetic():
+        return precise.log_factorial(Decimal(n))
+
+
 def _log_factorial_ratio(top: int, bottoms: list[int]) -> Decimal:
     with precise.arithmetic():
-        log = precise.log_factorial(Decimal(top)) - sum(
-            times * precise.log_factorial(Decimal(bottom)) for bottom, times in Counter(bottoms).items()
-        )
+        log = _log_factorial(top) - sum(times * _log_factorial(size) for size, times in Counter(bottoms).items())
     # The next whole number after 1 has the logarithm 0.69.
     return log if log > 0.5 else Decimal(0)

@@ -44,9 +44,9 @@ class _Wanted:
     subtracted: bool
 
 
-def white_greville_work(chances: Chances, question: Question) -> list[Block]:
-    """For a quantile, the work is that of "at most" the quantile."""
-    distribution = PoissonBinomial(chances)
+def white_greville_work(chances: Chances, question: Question, law: PoissonBinomial | None = None) -> list[Block]:
+    """For a quantile, the work is that of "at most" the quantile. Give the chances' `law` if it is at hand."""
+    distribution = law or PoissonBinomial(chances)
     event, n = question.event(distribution), len(chances)
     blocks: list[Block] = [
         Paragraph(
@@ -91,7 +91,7 @@ def _plan(event: Question, wanted: _Wanted, distribution: PoissonBinomial) -> li
         steps = [rf"1 - \left({step}\right)" for step in steps]
     reason = f"The chance of {event.phrase()} is"
     if wanted.subtracted:
-        reason = f"Every count either is or is not {event.phrase()}, so the chance is one minus that of the others:"
+        reason = f"The chances of all counts add up to 1, so that of {event.phrase()} is one minus those of the rest:"
     k = min(max(distribution.n // 2, first), last)
     products = Count.combinations(distribution.n, k)
     return [
