@@ -1,6 +1,6 @@
 """Every calculator, and the one way to run them."""
 
-from poibin.calculators import binomial, geometric, hypergeometric, negative_binomial, poisson
+from poibin.calculators import at_least_once, binomial, counting, geometric, hypergeometric, negative_binomial, poisson
 from poibin.calculators.answer import Answer
 from poibin.calculators.declaration import ANY, QUESTIONS, Calculator, Field
 from poibin.calculators.inputs import Inputs
@@ -8,7 +8,9 @@ from poibin.core.errors import InputError, quoted
 
 # In the order of the page's tabs.
 _MODULES = (
+    counting,
     binomial,
+    at_least_once,
     poisson,
     geometric,
     negative_binomial,
