@@ -3,23 +3,11 @@
 import { writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 
-import { interpreter, job, main, makeEngine } from "./node-engine.mjs";
-
-// Freezing spares every later collection a walk through all that the imports made.
-const PREPARE = `
-import gc, importlib, json, re, sys
-import poibin.ui.bridge
-
-poibin.ui.bridge.prepare()
-importlib.invalidate_caches()
-gc.collect()
-gc.freeze()
-json.dumps([getattr(vars(module).get("__spec__"), "origin", None) for module in list(sys.modules.values()) if hasattr(module, "__dict__")])
-`;
+import { interpreter, job, loadScript, main, makeEngine } from "./node-engine.mjs";
 
 await main(async () => {
   const { header, body } = await interpreter.takeSnapshot(await makeEngine(job.archives), (pyodide) => {
-    writeFileSync(job.imported, pyodide.runPython(PREPARE));
+    writeFileSync(job.imported, loadScript(pyodide, "prepare_snapshot.py").get("prepare")());
   });
   const json = Buffer.from(JSON.stringify(header));
   const length = Buffer.alloc(4);

@@ -10,7 +10,7 @@ from typing import Literal
 
 from poibin.bundle import contents, output
 from poibin.bundle.cache import Cache, key_of
-from poibin.bundle.console import megabytes, say, step
+from poibin.bundle.console import megabytes, step
 from poibin.bundle.errors import BuildError
 from poibin.bundle.licences import gather_licences
 from poibin.bundle.opening import opening_link

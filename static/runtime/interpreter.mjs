@@ -34,8 +34,8 @@ const BLOCK = 4096;
  */
 
 /** @param {Engine} engine */
-export function startAfresh(engine) {
-  return load(engine, {}, engine.createModule);
+export function startAfresh(engine, environment = {}) {
+  return load(engine, { env: { ...ENVIRONMENT, ...environment } }, engine.createModule);
 }
 
 /** Runs `prepare(pyodide)`, which must leave no JavaScript object in Python, and returns the memory's archive. */
@@ -145,7 +145,11 @@ function writeFiles(FS, files) {
 function loadExtensions(module, files) {
   module.wasmTable.grow(PADDED_TABLE_LENGTH - module.wasmTable.length);
   const extensions = files.map(([path]) => path).filter((path) => path.endsWith(".so"));
-  for (const path of extensions.sort()) module.loadDynamicLibrary(path, { global: false, nodelete: true });
+  for (const path of extensions.sort()) {
+    module.loadDynamicLibrary(path, { global: false, nodelete: true });
+    // Importing it would otherwise copy the whole file to the heap, for good and for nothing.
+    module.FS.truncate(path, 0);
+  }
   return { tableLength: module.wasmTable.length, heapEnd: module._sbrk(0), allocated: mallocTotals(module).allocated };
 }
 
