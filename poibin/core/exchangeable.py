@@ -79,11 +79,15 @@ class Exchangeable(ExchangeableLaw):
         self._make_exact(math.inf)
         return [Fraction(*ratio) for ratio in self._ratios(0, self.n)]
 
-    def sensitivity(self, a: Number | None, b: Number | None) -> Sensitivity:
-        """Of P(a ≤ X ≤ b), and so of its complement. None is an open end."""
+    def sensitivity(self, a: Number | None, b: Number | None, padded: bool = False) -> Sensitivity:
+        """Of P(a ≤ X ≤ b), and so of its complement. None is an open end.
+
+        `padded` takes the shorter decimals to have lost trailing zeros, as they do in a spreadsheet.
+        """
+        roundings = rounding.padded(self.moments, self.roundings) if padded else self.roundings
         probability = self.between(a, b)
         coefficients = rounding.range_coefficients(self.n, *self._range_within(a, b))
-        log_movement = rounding.log_movement(coefficients, self._log_roundings)
+        log_movement = rounding.log_movement(coefficients, rounding.logs_of([Fraction(0), *roundings]))
         smaller = min(probability.log, probability.log_complement)
         if smaller == -math.inf:
             return Sensitivity(log_movement, None)
@@ -94,7 +98,7 @@ class Exchangeable(ExchangeableLaw):
         """Bounds on the quantile while each moment stays within half a unit of its last digit."""
         level = as_probability(q, "quantile", limited=False)
         found = int(self.quantile(level).k)
-        movements = rounding.log_tail_movements(self._log_roundings)
+        movements = rounding.log_tail_movements(rounding.logs_of([Fraction(0), *self.roundings]))
         lower, upper = self.log_tails(range(self.n))
         tails, target = (lower, level) if level < 0.5 else (upper, 1 - level)
         log_target = log_ratio(*target.as_integer_ratio())
@@ -104,9 +108,12 @@ class Exchangeable(ExchangeableLaw):
         ks = np.flatnonzero(crossable)
         return (min(found, int(ks[0])), max(found, int(ks[-1]) + 1)) if len(ks) else (found, found)
 
-    @cached_property
-    def _log_roundings(self) -> Floats:
-        return rounding.logs_of([Fraction(0), *self.roundings])
+    def digits_lost(self) -> int:
+        """How many digits cancel in Waring's formula, for the possible count where most do."""
+        terms = rounding.log_pattern_movements(rounding.logs_of(self._from_zero))
+        pairs = zip(terms, self._ways, self._table, strict=True)
+        worst = max(term + math.log(ways) - log for term, ways, log in pairs if log > -math.inf)
+        return math.ceil(worst / math.log(10) - 1e-9)
 
     def _range_within(self, a: Number | None, b: Number | None) -> tuple[int, int]:
         """Rounding can widen the support, so the ends are not clipped to it."""

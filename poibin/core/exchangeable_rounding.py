@@ -36,6 +36,13 @@ def significant_digits(value: Fraction, rounding: Fraction) -> int:
     return max(1, math.floor(log_fraction(value / (2 * rounding)) / _LOG_TEN + 1e-9) + 1) if value else 1
 
 
+def padded(moments: Sequence[Fraction], roundings: Sequence[Fraction]) -> list[Fraction]:
+    """The roundings if every decimal had as many places, or as many significant digits, as the longest."""
+    digits = [significant_digits(*pair) if pair[1] else 0 for pair in zip(moments, roundings, strict=True)]
+    finest, most = min(filter(None, roundings), default=Fraction(0)), max(digits)
+    return [own and max(finest, own / 10 ** (most - count)) for own, count in zip(roundings, digits, strict=True)]
+
+
 def logs_of(values: Sequence[Fraction]) -> Floats:
     return np.array([log_fraction(value) for value in values], dtype=np.float64)
 

@@ -1,0 +1,222 @@
+"""The same question in other tools. None has these laws whole, so each snippet defines P(X = k) and adds it up."""
+
+import math
+import textwrap
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from poibin.calculators.answer import Block, Code
+from poibin.calculators.question import Question
+from poibin.calculators.snippets import Functions, literal, snippet_blocks
+from poibin.calculators.words import decimal_text
+from poibin.core.beta_binomial import BetaBinomial
+from poibin.core.exchangeable import Exchangeable
+from poibin.core.exchangeable_law import ExchangeableLaw
+from poibin.core.gaussian_factor import GaussianFactor
+
+_LONGEST_MOMENTS = 150_000
+"""Bits in all, which is some 45,000 characters."""
+_LONGEST_MOMENT = 13_000
+"""Bits: Python reads no integer of more than 4,300 digits from text."""
+_FACTOR_REACH = 12
+_MOST_NODES = 20_001
+_DIGITS_OF_A_DOUBLE = 16
+_UNDERFLOW = -690
+_NO_FUNCTION = "It has no function for this law. Download the table instead."
+
+
+@dataclass(frozen=True)
+class _Recipes:
+    """Code that defines pmf(k), where there is any, and what to know about it."""
+
+    python: Code
+    r: Code
+    excel: Functions | str = _NO_FUNCTION
+    ti: Functions | str = _NO_FUNCTION
+
+
+def code_blocks(law: ExchangeableLaw, question: Question) -> list[Block]:
+    if isinstance(law, Exchangeable):
+        recipes = _from_moments(law)
+    elif isinstance(law, BetaBinomial) and law.shapes:
+        recipes = _beta(law.n, *law.shapes)
+    elif isinstance(law, GaussianFactor) and 0 < law.p < 1 and 0 < law.rho < 1:
+        recipes = _gaussian(law, question)
+    else:
+        recipes = _limit(law)
+    underflows = question.level is None and -math.inf < question.probability(law).log < _UNDERFLOW
+    caution = "The answer lies below the range of a double, so this gives 0." if underflows else ""
+    programs = [
+        replace(code, text=f"{code.text}\n{ending(law.n, question)}", remark=caution or code.remark)
+        if code.text
+        else code
+        for code, ending in ((recipes.python, _python_ending), (recipes.r, _r_ending))
+    ]
+    others = snippet_blocks(law, question, "", Functions(""), recipes.excel, recipes.ti)
+    return [*programs, *(code for code in others if isinstance(code, Code) and code.language in ("Excel", "TI-84"))]
+
+
+def _ranges(n: int, question: Question) -> list[tuple[int, int]]:
+    first = 0 if question.low is None else min(max(question.low, 0), n + 1)
+    last = n if question.high is None else max(min(question.high, n), -1)
+    ranges = [(0, first - 1), (last + 1, n)] if question.outside else [(first, last)]
+    return [(start, end) for start, end in ranges if start <= end]
+
+
+def _python_ending(n: int, question: Question) -> str:
+    if question.level is not None:
+        return (
+            "total = 0\nfor k in range(n + 1):\n    total += pmf(k)\n"
+            f"    if float(total) >= {literal(question.level)}:\n        break\nprint(k)"
+        )
+    sums = [
+        f"pmf({first})" if first == last else f"sum(pmf(k) for k in range({first}, {last} + 1))"
+        for first, last in _ranges(n, question)
+    ]
+    return f"print(float({' + '.join(sums) or 0}))"
+
+
+def _r_ending(n: int, question: Question) -> str:
+    if question.level is not None:
+        return f"min(which(cumsum(sapply(0:n, pmf)) >= {literal(question.level)}) - 1, n)"
+    sums = [
+        f"pmf({first})" if first == last else f"sum(sapply({first}:{last}, pmf))"
+        for first, last in _ranges(n, question)
+    ]
+    return " + ".join(sums) or "0"
+
+
+def _beta(n: int, a: Fraction, b: Fraction) -> _Recipes:
+    left, right = literal(a), literal(b)
+    remark = "Its log-beta functions lose digits at shapes this large or small." if _is_extreme(a, b) else ""
+    log_point = (
+        f"GAMMALN({n}+1)-GAMMALN(k+1)-GAMMALN({n}-k+1)+GAMMALN(a+k)+GAMMALN(b+{n}-k)-GAMMALN(a+b+{n})"
+        "+GAMMALN(a+b)-GAMMALN(a)-GAMMALN(b)"
+    )
+
+    def excel(counts: str) -> str:
+        return f"LET(a,{left},b,{right},k,{counts},SUM(EXP({log_point})))"
+
+    return _Recipes(
+        Code(
+            "SciPy",
+            f"from scipy.stats import betabinom\n\nn = {n}\npmf = betabinom(n, {_real(a)}, {_real(b)}).pmf",
+            remark,
+        ),
+        Code(
+            "R",
+            f"n <- {n}; a <- {left}; b <- {right}\n"
+            "pmf <- function(k) exp(lchoose(n, k) + lbeta(a + k, b + (n - k)) - lbeta(a, b))",
+            remark,
+        ),
+        Functions(
+            excel("{k}"),
+            excel("SEQUENCE({k}+1,1,0)"),
+            excel(f"SEQUENCE({n}-{{k}},1,{{k}}+1)"),
+            remark=f"For Excel 2021 or later. {remark}".strip(),
+        ),
+    )
+
+
+def _real(value: Fraction) -> str:
+    """SciPy would overflow on integers near 2^63."""
+    return literal(value) if value < 10**15 else repr(float(value))
+
+
+def _is_extreme(a: Fraction, b: Fraction) -> bool:
+    return max(a, b) > 10**6 or min(a, b) < Fraction(1, 10**300)
+
+
+def _gaussian(law: GaussianFactor, question: Question) -> _Recipes:
+    n, p, rho = law.n, literal(law.p), literal(law.rho)
+    # The narrowest binomial peak, in units of the factor.
+    width = math.sqrt((1 - law.rho) / law.rho / max(n, 1))
+    wanted = 2 * _FACTOR_REACH * math.ceil(max(20, 2 / width)) + 1
+    nodes = min(wanted, _MOST_NODES)
+    small = question.level is None and -math.inf < question.probability(law).log < -0.35 * _FACTOR_REACH**2
+    if wanted > nodes or min(law.p, 1 - law.p) < 1e-12:
+        remark = "A fixed grid in doubles cannot follow inputs this extreme, so expect another answer."
+    else:
+        remark = "So small an answer may come from beyond this grid: widen it." if small else ""
+    grid = f"-{_FACTOR_REACH}, {_FACTOR_REACH}"
+    python = (
+        "import numpy as np\nfrom scipy.stats import binom, norm\n\n"
+        f"n, p, rho = {n}, {p}, {rho}\n"
+        f"y = np.linspace({grid}, {nodes})  # the common factor\n"
+        "weight = norm.pdf(y) / norm.pdf(y).sum()\n"
+        "chance = norm.cdf((norm.ppf(p) + np.sqrt(rho) * y) / np.sqrt(1 - rho))\n"
+        "pmf = lambda k: weight @ np.exp(binom.logpmf(k, n, chance))"
+    )
+    r = (
+        f"n <- {n}; p <- {p}; rho <- {rho}\n"
+        f"y <- seq({grid}, length.out = {nodes})  # the common factor\n"
+        "chance <- pnorm((qnorm(p) + sqrt(rho) * y) / sqrt(1 - rho))\n"
+        "pmf <- function(k) weighted.mean(dbinom(k, n, chance), dnorm(y))"
+    )
+
+    def excel(cumulative: str) -> str:
+        return (
+            f"LET(y,SEQUENCE({nodes},1,-{_FACTOR_REACH},{2 * _FACTOR_REACH}/{nodes - 1}),w,NORM.S.DIST(y,FALSE),"
+            f"chance,NORM.S.DIST((NORM.S.INV({p})+SQRT({rho})*y)/SQRT(1-{rho}),TRUE),"
+            f"SUM(w*BINOM.DIST({{k}},{n},chance,{cumulative}))/SUM(w))"
+        )
+
+    def ti(function: str) -> str:
+        chance = f"normalcdf(⁻1ᴇ99,(invNorm({p})+√({rho})X)/√(1-{rho}))"
+        return f"fnInt(normalpdf(X){function}({n},{chance},{{k}}),X,⁻6,6)"
+
+    return _Recipes(
+        Code("SciPy", python, remark),
+        Code("R", r, remark),
+        Functions(excel("FALSE"), excel("TRUE"), remark=f"For Excel 2021 or later. {remark}".strip()),
+        Functions(ti("binompdf"), ti("binomcdf"), remark="Slow, and good to about five decimals at best."),
+    )
+
+
+def _from_moments(law: Exchangeable) -> _Recipes:
+    lengths = [moment.numerator.bit_length() + moment.denominator.bit_length() for moment in law.moments]
+    if sum(lengths) > _LONGEST_MOMENTS or max(lengths) > _LONGEST_MOMENT:
+        reason = "These moments are too long to print. Pass them to poibin.Exchangeable in Python."
+        return _Recipes(Code("SciPy", "", reason), Code("R", "", reason))
+    texts = [decimal_text(moment) or str(moment) for moment in law.moments]
+    listed = "\n".join(textwrap.wrap(" ".join(texts), 76, break_long_words=False, break_on_hyphens=False))
+    python = (
+        "from fractions import Fraction\nfrom math import comb\n\n"
+        f'mu = [1] + [Fraction(text) for text in """\n{listed}\n""".split()]\nn = len(mu) - 1\n'
+        "pmf = lambda k: comb(n, k) * sum((-1) ** j * comb(n - k, j) * mu[k + j] for j in range(n - k + 1))"
+    )
+    exact = Code("SciPy", python, "SciPy has no such law, and doubles would not do. Python's own fractions are exact.")
+    lost = law.digits_lost()
+    if lost > _DIGITS_OF_A_DOUBLE - 3:
+        reason = f"In doubles the formula loses up to {lost} digits here, and there are only 16."
+        return _Recipes(exact, Code("R", "", f"{reason} Exact fractions need the gmp package."), reason, reason)
+    values = ", ".join(map(literal, law.moments))
+    r = (
+        f"mu <- c(1, {values})\nn <- length(mu) - 1\n"
+        "pmf <- function(k) {\n  j <- 0:(n - k)\n  choose(n, k) * sum((-1)^j * choose(n - k, j) * mu[k + j + 1])\n}"
+    )
+    remark = f"In doubles the formula loses up to {lost} of 16 digits here." if lost > 1 else ""
+    return _Recipes(exact, Code("R", r, remark))
+
+
+def _limit(law: ExchangeableLaw) -> _Recipes:
+    n, p, event = law.n, literal(law.p), law.event_correlation()
+    if event is not None and event.size.is_one:
+        formula, reason = "p * (k == n) + (1 - p) * (k == 0)", "All the events happen, with the chance p, or none does."
+        return _Recipes(
+            Code("SciPy", f"n, p = {n}, {p}\npmf = lambda k: {formula}", reason),
+            Code("R", f"n <- {n}; p <- {p}\npmf <- function(k) {formula}", reason),
+            reason,
+            reason,
+        )
+    both = f"{n}, {p}"
+    return _Recipes(
+        Code("SciPy", f"from scipy.stats import binom\n\nn = {n}\npmf = binom(n, {p}).pmf"),
+        Code("R", f"n <- {n}\npmf <- function(k) dbinom(k, n, {p})"),
+        Functions(
+            f"BINOM.DIST({{k}}, {both}, FALSE)",
+            f"BINOM.DIST({{k}}, {both}, TRUE)",
+            quantile=f"BINOM.INV({both}, {{q}})",
+        ),
+        Functions(f"binompdf({both}, {{k}})", f"binomcdf({both}, {{k}})", quantile=f"invBinom({{q}}, {both})"),
+    )
