@@ -1,6 +1,15 @@
 """Every calculator, and the one way to run them."""
 
-from poibin.calculators import at_least_once, binomial, counting, geometric, hypergeometric, negative_binomial, poisson
+from poibin.calculators import (
+    at_least_once,
+    binomial,
+    counting,
+    dependent,
+    geometric,
+    hypergeometric,
+    negative_binomial,
+    poisson,
+)
 from poibin.calculators.answer import Answer
 from poibin.calculators.declaration import ANY, QUESTIONS, Calculator, Field
 from poibin.calculators.inputs import Inputs
@@ -11,6 +20,7 @@ _MODULES = (
     counting,
     binomial,
     at_least_once,
+    dependent,
     poisson,
     geometric,
     negative_binomial,
