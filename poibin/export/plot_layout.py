@@ -88,6 +88,13 @@ def strokes(chart: Chart) -> list[Stroke]:
     return result
 
 
+def bar_share(chart: Chart, series: Series, x: Axis, width: float) -> float:
+    """How much of its slot a bar fills, in a plot `width` pixels wide. Thin bars have no gaps, which would shimmer."""
+    if series.role == "simulated":
+        return 0.4
+    return 0.86 if chart.bar_width / (x.end - x.start) * width > 5 else 1.0
+
+
 def x_axis(chart: Chart, most_ticks: int = 8) -> Axis:
     x = _finite([x_values(chart, series) for series in chart.series])
     start, end = (float(x.min()), float(x.max())) if x.size else (0.0, 1.0)

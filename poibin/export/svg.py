@@ -7,11 +7,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from poibin.calculators.answer import Chart, Series
-from poibin.export.plot_layout import LIGHT, Axis, Stroke, strokes, x_axis, x_values, y_axis, y_values
+from poibin.export.plot_layout import (
+    LIGHT,
+    Axis,
+    Stroke,
+    bar_share,
+    strokes,
+    x_axis,
+    x_axis_between,
+    x_values,
+    y_axis,
+    y_axis_between,
+    y_values,
+)
 
 _FONT_SIZE = 13
 _CHARACTER_WIDTH = 7.2
 _LEGEND_ROW = 20
+
+Range = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -36,10 +50,21 @@ class _Frame:
 
 
 def chart_svg(
-    chart: Chart, log_y: bool = False, width: int = 760, height: int = 340, themed: bool = True, legend: bool = True
+    chart: Chart,
+    log_y: bool = False,
+    width: int = 760,
+    height: int = 340,
+    themed: bool = True,
+    legend: bool = True,
+    ranges: tuple[Range, Range] | None = None,
 ) -> str:
-    """`themed` lets the page's --plot-* properties set the colours; without it the file stands alone."""
-    x, y = x_axis(chart, most_ticks=max(4, width // 90)), y_axis(chart, log_y)
+    """`themed` lets the page's --plot-* properties set the colours; without it the file stands alone.
+
+    `ranges` are those of x and y, in plotted units; without them the axes fit the chart.
+    """
+    most_ticks = max(4, width // 90)
+    x = x_axis_between(chart, *ranges[0], most_ticks) if ranges else x_axis(chart, most_ticks)
+    y = y_axis_between(chart, *ranges[1], log_y) if ranges else y_axis(chart, log_y)
     left = 34 + _CHARACTER_WIDTH * max((len(text) for _, text in y.ticks), default=1)
     key, key_height = _legend(chart, left, width, themed) if legend else ("", 0)
     frame = _Frame(left, key_height + 8, width - 14, height - 46, x, y)
@@ -50,9 +75,10 @@ def chart_svg(
     box = (frame.left, frame.top - 6, frame.right - frame.left, frame.bottom - frame.top + 6)
     # A nested viewport clips without an id, which two plots on one page would share.
     clipped = '<svg x="{0:.0f}" y="{1:.0f}" width="{2:.0f}" height="{3:.0f}" viewBox="{0:.0f} {1:.0f} {2:.0f} {3:.0f}">'
+    size = "" if themed else f' width="{width}" height="{height}"'
     background = "" if themed else f'<rect width="{width}" height="{height}" fill="{LIGHT["background"]}"/>'
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="0 0 {width} {height}" role="img" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" class="chart"{size} viewBox="0 0 {width} {height}" role="img" '
         f'aria-label="{_text(chart.description)}" font-family="system-ui, sans-serif" font-size="{_FONT_SIZE}">'
         f"{background}{_axes(frame, height, themed)}{clipped.format(*box)}{''.join(marks)}</svg>{key}</svg>"
     )
@@ -94,9 +120,10 @@ def _marks(chart: Chart, series: Series, stroke: Stroke, frame: _Frame, log_y: b
     across, down = frame.across(x[drawn]), frame.down(y[drawn])
     if series.style == "bars":
         slot = chart.bar_width / (frame.x.end - frame.x.start) * (frame.right - frame.left)
+        width = max(slot * bar_share(chart, series, frame.x, frame.right - frame.left), 1)
         marked = np.asarray(series.marked, dtype=bool)[drawn] if len(series.marked) else np.ones(len(across), bool)
         return "".join(
-            _bars(across[chosen], down[chosen], slot, frame.bottom, _paint("fill", colour, themed))
+            _bars(across[chosen], down[chosen], width, frame.bottom, _paint("fill", colour, themed))
             for chosen, colour in ((~marked, "rest"), (marked, stroke.colour))
         )
     if series.style == "points":
@@ -111,8 +138,7 @@ def _marks(chart: Chart, series: Series, stroke: Stroke, frame: _Frame, log_y: b
     return _line(path, stroke, themed)
 
 
-def _bars(across: NDArray[np.float64], down: NDArray[np.float64], slot: float, bottom: float, paint: str) -> str:
-    width = max(slot * 0.86, 1) if slot > 4 else max(slot, 1)
+def _bars(across: NDArray[np.float64], down: NDArray[np.float64], width: float, bottom: float, paint: str) -> str:
     path = "".join(
         f"M{a - width / 2:.1f} {bottom:.0f}V{min(d, bottom):.1f}h{width:.1f}V{bottom:.0f}z"
         for a, d in zip(across, down, strict=True)

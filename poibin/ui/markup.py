@@ -1,0 +1,80 @@
+"""The parts of an answer as HTML, for the first paint and for every reply. All text is escaped here."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from poibin.calculators.answer import Block, Chart, Code, Figure, Headline, Note, Section, View
+from poibin.export.blocks import blocks_html
+from poibin.export.plot_layout import strokes
+from poibin.export.svg import chart_svg
+
+_LONG_LEAD = 16
+
+
+def headline_html(headline: Headline) -> str:
+    forms = "".join(f"<li>{escape(form)}</li>" for form in headline.forms if form != headline.lead)
+    size = " long" if len(headline.lead) > _LONG_LEAD else ""
+    return (
+        f'<p class="sentence">{escape(headline.sentence)}</p> '
+        f'<div class="result"><p class="lead{size}">{escape(headline.lead)}</p> <ul class="forms">{forms}</ul></div>'
+    )
+
+
+def notes_html(notes: Iterable[Note]) -> str:
+    return "".join(f'<p class="note{" warning" * note.warning}">{escape(note.text)}</p>' for note in notes)
+
+
+def figures_html(figures: Iterable[Figure]) -> str:
+    def entry(figure: Figure) -> str:
+        detail = f' <span class="detail">{escape(figure.detail)}</span>' if figure.detail else ""
+        wide = ' class="wide"' if len(figure.detail) > 40 or max(len(figure.text), len(figure.label)) > 24 else ""
+        return f"<div{wide}><dt>{escape(figure.label)}</dt><dd>{escape(figure.text)}{detail}</dd></div>"
+
+    return "".join(map(entry, figures))
+
+
+def views_html(views: Sequence[View]) -> str:
+    """Nothing where there is no choice."""
+    buttons = (f'<button type="button" value="{escape(view.key)}">{escape(view.label)}</button>' for view in views)
+    return "".join(buttons) if len(views) > 1 else ""
+
+
+def legend_html(chart: Chart) -> str:
+    entries = []
+    for series, stroke in zip(chart.series, strokes(chart), strict=True):
+        shape = "dashes" if stroke.dash and series.style in ("line", "steps") else series.style
+        if not series.label:
+            continue
+        if series.style == "bars" and len(series.marked):
+            entries += [("bars", stroke.colour, series.label), ("bars", "rest", "Otherwise")]
+        else:
+            entries.append((shape, stroke.colour, series.label))
+    return "".join(
+        f'<li><span class="key {shape}" style="color:var(--plot-{colour})"></span>{escape(label)}</li>'
+        for shape, colour, label in entries
+    )
+
+
+def sections_html(sections: Iterable[Section]) -> str:
+    """Their titles alone. Each body is a region of its own, sent while it is open."""
+    return "".join(
+        f'<details data-section="{escape(section.key)}"{" data-usually-open open" * section.open}>'
+        f"<summary><h2>{escape(section.title)}</h2></summary>"
+        f'<div class="blocks" data-region="section {escape(section.key)}"></div></details>'
+        for section in sections
+    )
+
+
+def section_html(blocks: Iterable[Block], width: int) -> str:
+    """`width` is that of the main plot, in pixels."""
+    return "".join(_block_html(block, width) for block in blocks)
+
+
+def _block_html(block: Block, width: int) -> str:
+    if isinstance(block, Chart):
+        picture = chart_svg(block, block.prefers_log_y, width=min(width or 760, 760))
+        return f'<figure class="plot">{picture}</figure>'
+    if isinstance(block, Code) and block.text:
+        button = f'<button type="button" data-action="copy-code" aria-label="Copy the {block.language} code">'
+        return f'<div class="copyable">{blocks_html([block])}{button}Copy</button></div>'
+    return blocks_html([block])

@@ -1,0 +1,214 @@
+"""Answers one page's requests. It knows nothing of Bokeh, nor of how the requests get here."""
+
+import logging
+import math
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from poibin.calculators.answer import Answer, Chart, Note, Section, View
+from poibin.calculators.inputs import Inputs, Upload
+from poibin.calculators.registry import CALCULATORS, applies, find, run
+from poibin.core.errors import InputError
+from poibin.export.csv_table import answer_csv
+from poibin.export.qr import qr_svg
+from poibin.export.report import report_html
+from poibin.export.svg import chart_svg
+from poibin.ui import markup
+from poibin.ui.pinning import Pin
+from poibin.ui.scene import Scene, stage, with_series
+from poibin.ui.state import PageState
+
+Reply = dict[str, Any]
+
+_FILE_LIMIT = 50_000_000
+_log = logging.getLogger(__name__)
+
+
+class Cancelled(BaseException):
+    """Raised by a progress listener when the work is no longer wanted. No `except Exception` may swallow it."""
+
+
+class Session:
+    def __init__(self) -> None:
+        self.state = PageState()
+        self.scene: Scene | None = None
+        self._asked: tuple[str, Inputs] | None = None
+        self._answer: Answer | None = None
+        self._charts: dict[str, Chart] = {}
+        self._built_sections: set[str] = set()
+        self._pin: Pin | None = None
+        self._sent: dict[str, str] = {}
+
+    def respond(self, request: Mapping[str, Any], data: bytes | None = None) -> Reply:
+        """static/page/js/conversation.js makes the requests, and answer.js reads the replies."""
+        try:
+            match request["kind"]:
+                case "file":
+                    return self._keep_file(request["field"], request["name"], data or b"")
+                case "answer":
+                    self.state.apply(request["changes"])
+                    return self._answer_reply()
+                case "sections":
+                    return self._sections_reply()
+                case _:
+                    return {"text": self._export(request)}
+        except Cancelled:
+            return {"cancelled": True}
+        except Exception as error:
+            refusal = _refusal(error)
+            return {"error": {"field": refusal.field, "reason": refusal.reason}, "readings": self._readings()}
+
+    def _keep_file(self, field: str, name: str | None, data: bytes) -> Reply:
+        others = {key: file for key, file in self.state.files.items() if key != field}
+        # The page has checked the size; one that has not is answered as if it had sent no file.
+        is_kept = name is not None and len(data) <= _FILE_LIMIT
+        self.state.files = {**others, field: Upload(str(name), data)} if is_kept else others
+        return {}
+
+    def _current(self) -> Answer:
+        asked = (self.state.calculator, self.state.inputs())
+        if self._answer is None or asked != self._asked:
+            self._answer, self._charts, self._built_sections = None, {}, set()
+            self._answer, self._asked = run(*asked), asked
+        return self._answer
+
+    def _answer_reply(self) -> Reply:
+        answer = self._current()
+        regions = {"legend": "", "simulation": ""}
+        plot, remarks = self._stage(answer, regions) if answer.views else (None, [])
+        at_fields = self._fields_in_view()
+        regions |= {
+            "headline": markup.headline_html(answer.headline),
+            "notes": markup.notes_html(note for note in answer.notes if note.field not in at_fields),
+            "views": markup.views_html(answer.views),
+            "plot-notes": markup.notes_html(map(Note, remarks)),
+            "figures": markup.figures_html(answer.figures),
+            "sections": markup.sections_html(answer.sections),
+        }
+        # The page drops the body of a section that is gone.
+        gone = {key for key in self._sent if key.startswith("section ")}
+        for key in gone - {f"section {section.key}" for section in answer.sections}:
+            del self._sent[key]
+        return {
+            "answer": answer.headline.answer,
+            "notes": [asdict(note) for note in answer.notes if note.field in at_fields],
+            "suggestions": answer.suggestions,
+            "readings": self._readings(),
+            "plot": plot,
+            "canSimulate": answer.simulate is not None,
+            "sectionsFollow": bool(self._sections_due(answer)),
+            "regions": self._changed(regions),
+        }
+
+    def _view(self, answer: Answer) -> View:
+        return next((view for view in answer.views if view.key == self.state.view), answer.views[0])
+
+    def _stage(self, answer: Answer, regions: dict[str, str]) -> tuple[Reply, list[str]]:
+        """Set the scene, and fill in the regions that go with it. Returns what the page needs to know, and remarks."""
+        state, view, remarks = self.state, self._view(answer), []
+        if view.key not in self._charts:
+            self._charts[view.key] = view.build()
+        chart = own = self._charts[view.key]
+        if state.view and view.key != state.view:
+            remarks.append(f"There is no plot “{state.view[:40]}” for this question; this is “{view.label}”.")
+        if not state.pin:
+            self._pin = None
+        else:
+            if self._pin is None or self._pin.link != state.pin:
+                self._pin = Pin(state.pin, state.files)
+            chart = self._pin.added_to(chart, view.key)
+            remarks.append(self._pin.problem)
+        if state.draws and answer.simulate:
+            simulation = answer.simulate(state.seed, state.draws)
+            regions["simulation"] = markup.notes_html([Note(simulation.summary)])
+            if simulation.series and view.key == "pmf":
+                chart = with_series(chart, simulation.series)
+        self.scene = stage(chart, view.key, state, self.scene)
+        if self.scene.is_out_of_view and state.hold == "always":
+            remarks.append("The curve has left the held axes. Switch off “Hold axes” to see all of it.")
+        regions["legend"] = markup.legend_html(chart)
+        plot = {
+            "view": view.key,
+            "description": chart.description,
+            "alwaysLog": chart.prefers_log_y,
+            "picking": _picking(own),
+        }
+        return plot, list(filter(None, remarks))
+
+    def _sections_due(self, answer: Answer) -> list[Section]:
+        if self.state.present:
+            return []
+        is_open = self.state.sections.get
+        return [
+            part for part in answer.sections if is_open(part.key, part.open) and part.key not in self._built_sections
+        ]
+
+    def _sections_reply(self) -> Reply:
+        bodies = {section.key: self._section_html(section) for section in self._sections_due(self._current())}
+        self._built_sections.update(bodies)
+        return {"regions": self._changed({f"section {key}": html for key, html in bodies.items()})}
+
+    def _section_html(self, section: Section) -> str:
+        try:
+            return markup.section_html(section.build(), self.state.width)
+        except Exception as error:
+            return markup.notes_html([Note(_refusal(error).reason, warning=True)])
+
+    def _changed(self, regions: Mapping[str, str]) -> dict[str, str]:
+        changed = {name: html for name, html in regions.items() if self._sent.get(name) != html}
+        self._sent.update(changed)
+        return changed
+
+    def _fields_in_view(self) -> set[str]:
+        fields = find(self.state.calculator).fields
+        texts = {field.name: self.state.texts.get(field.name) or field.default for field in fields}
+        return {field.name for field in fields if applies(field, texts) and not field.secondary}
+
+    def _readings(self) -> dict[str, float]:
+        """Where each slider is to stand: only Python reads "1/6" and "25%"."""
+        calculator, readings = CALCULATORS.get(self.state.calculator), {}
+        for field in calculator.fields if calculator else ():
+            if field.slider:
+                inputs = Inputs({field.name: self.state.texts.get(field.name) or field.default})
+                reader = {"count": inputs.count, "probability": inputs.probability}.get(field.kind, inputs.number)
+                try:
+                    readings[field.name] = float(reader(field.name))
+                except (InputError, OverflowError):
+                    continue
+        return readings
+
+    def _export(self, request: Mapping[str, Any]) -> str:
+        if request["format"] == "qr":
+            return qr_svg(request["text"])
+        try:
+            answer = self._current()
+        except InputError as error:
+            raise InputError(error.field, f"There is no answer yet. {error.reason}") from None
+        state = self.state
+        if request["format"] == "csv":
+            return answer_csv(answer)
+        if request["format"] == "report":
+            return report_html(find(state.calculator), state.inputs(), answer, state.view, state.log)
+        if not answer.views or self.scene is None:
+            raise InputError("plot", "This answer has no plot.")
+        scene = self.scene
+        ranges = ((scene.x.start, scene.x.end), (scene.y.start, scene.y.end))
+        return chart_svg(scene.chart, scene.log_y, width=900, height=480, themed=False, ranges=ranges)
+
+
+def _picking(chart: Chart) -> Reply | None:
+    """The counts that a click can reach. The origin is text, since JavaScript would round it."""
+    x = [x for series in chart.series if series.role == "exact" and len(series.x) for x in (series.x[0], series.x[-1])]
+    if not (chart.sets_question and x) or chart.log_x:
+        return None
+    return {"origin": str(chart.x_origin), "low": math.ceil(min(x)), "high": math.floor(max(x))}
+
+
+def _refusal(error: Exception) -> InputError:
+    if isinstance(error, InputError):
+        return error
+    if isinstance(error, MemoryError):
+        return InputError("", "There is not enough memory for this question. Try a smaller one, or the command line.")
+    _log.error("A request failed.", exc_info=error)
+    return InputError("", f"This could not be worked out, through a fault in poibin ({type(error).__name__}).")

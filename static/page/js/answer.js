@@ -1,0 +1,106 @@
+// Puts Python's reply on the page, and marks an answer that is no longer the fields' own.
+
+import * as dom from "./dom.js";
+import * as form from "./form.js";
+import * as messages from "./messages.js";
+import * as plot from "./plot.js";
+import * as store from "./store.js";
+
+const { state } = store;
+const listeners = [];
+/** The last reply that was an answer: what it offers (views, simulation) sets the controls. */
+export const shown = { plot: null, canSimulate: false };
+
+/** "current"; "pending" while an edit is worked on; "stale" after an error; "absent" if it is another link's. */
+function mark(standing) {
+  dom.root.dataset.standing = standing;
+  dom.one("#headline").ariaBusy = standing === "pending" ? "true" : null;
+}
+
+export const isValid = () => dom.root.dataset.standing === "current";
+
+export function watch(listener) {
+  listeners.push(listener);
+}
+
+function showOpenSections() {
+  for (const section of dom.all("#sections details")) {
+    section.open = state.sections[section.dataset.section] ?? section.hasAttribute("data-usually-open");
+  }
+}
+
+/** A part is replaced whole, so the focus is put back where it was. */
+function replace(region, html) {
+  const focusable = () => dom.all("button, summary, [tabindex]", region);
+  const focused = region.contains(document.activeElement) ? focusable().indexOf(document.activeElement) : -1;
+  const inner = dom.all("[data-region]", region);
+  region.innerHTML = html;
+  for (const kept of inner) dom.one(`[data-region="${kept.dataset.region}"]`, region)?.replaceWith(kept);
+  if (inner.length || region.id === "sections") showOpenSections();
+  if (focused >= 0) focusable()[focused]?.focus({ preventScroll: true });
+}
+
+/** Python sends only the parts that differ from its last reply, so those of every reply must be applied. */
+function replaceRegions(regions = {}) {
+  for (const [name, html] of Object.entries(regions)) {
+    const region = dom.one(`[data-region="${name}"]`);
+    if (region) replace(region, html);
+  }
+}
+
+export function show(reply, { isCurrent, isThisVisit }) {
+  replaceRegions(reply.regions);
+  if (!reply.error) {
+    Object.assign(shown, { plot: reply.plot, canSimulate: reply.canSimulate });
+    plot.show(reply.plot);
+    dom.one("#sections").classList.toggle("behind", reply.sectionsFollow);
+  }
+  if (isCurrent) {
+    form.showReadings(reply.readings ?? {});
+    messages.showError(reply.error);
+    messages.showNotes(reply.notes ?? []);
+    if (reply.suggestions) messages.showSuggestions(reply.suggestions);
+    dom.one("#headline").dataset.answer = reply.answer ?? "";
+    dom.root.toggleAttribute("data-refused", Boolean(reply.error));
+    if (!reply.error) mark("current");
+    else if (dom.root.dataset.standing !== "absent") mark("stale");
+  } else if (isThisVisit && !reply.error) {
+    mark("pending");
+  }
+  for (const listener of listeners) listener(reply);
+}
+
+export function showSections(reply, isCurrent) {
+  replaceRegions(reply.regions);
+  if (isCurrent) dom.one("#sections").classList.remove("behind");
+}
+
+function outdate(changed, cause) {
+  if (!store.isNewQuestion(changed)) return;
+  dom.one("#headline").dataset.answer = "";
+  if (cause === "link") {
+    dom.root.removeAttribute("data-refused");
+    messages.showError(null);
+    messages.showNotes([]);
+    messages.showSuggestions({});
+    mark("absent");
+  } else if (isValid()) {
+    mark("pending");
+  }
+}
+
+function noteSection(section, open) {
+  const key = section.dataset.section;
+  if (open === (state.sections[key] ?? section.hasAttribute("data-usually-open"))) return;
+  store.change({ sections: { ...state.sections, [key]: open } });
+}
+
+/** `drawn` is the answer that the page was built with, if the fields still ask for it. */
+export function start(drawn) {
+  if (drawn) dom.one("#headline").dataset.answer = drawn;
+  mark(drawn ? "current" : "absent");
+  store.watch(outdate);
+  // The toggle event comes late, and the page must be busy from the click on.
+  dom.on("click", "#sections summary", ({ parentElement }) => noteSection(parentElement, !parentElement.open));
+  dom.on("toggle", "#sections details", (section) => noteSection(section, section.open));
+}

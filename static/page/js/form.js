@@ -1,0 +1,164 @@
+// The fields: shows the state in them, and turns typing and sliding into changes.
+
+import * as catalog from "./catalog.js";
+import * as dom from "./dom.js";
+import * as question from "./question.js";
+import * as sliders from "./sliders.js";
+import * as store from "./store.js";
+
+const { state } = store;
+/** Laying out a longer text would freeze the page, so the field shows its start and is replaced whole. */
+const LONGEST_SHOWN = 50_000;
+/** By field: {text, value}, the number that Python last read there. */
+let readings = {};
+
+export const box = (name) => dom.one(`#form [data-field="${CSS.escape(name)}"]`);
+export const control = (name) => dom.one(`#form [name="${CSS.escape(name)}"]`);
+const declared = (element) => catalog.field(state.calculator, element.closest("[data-field]").dataset.field);
+
+export function valueOf(name) {
+  const text = state.texts[name] || catalog.field(state.calculator, name).default;
+  if (readings[name]?.text === text) return readings[name].value;
+  return text.trim() ? Number(text) : NaN;
+}
+
+function placeSlider(field) {
+  const slider = dom.one('[type="range"]', box(field.name));
+  const value = valueOf(field.name);
+  const text = state.texts[field.name] || field.default;
+  slider.setAttribute("aria-valuetext", text.slice(0, 40) || "empty");
+  // A slider that wrote this text stays where the hand has put it.
+  if (Number.isFinite(value) && sliders.textAt(field, slider.valueAsNumber) !== text) {
+    slider.value = sliders.positionOf(field.slider, value);
+  }
+  slider.style.setProperty("--filled", (slider.value - slider.min) / (slider.max - slider.min));
+}
+
+export function showReadings(values) {
+  const fields = catalog.calculators.get(state.calculator).fields.filter((field) => field.slider);
+  readings = {};
+  for (const field of fields) {
+    readings[field.name] = { text: state.texts[field.name] || field.default, value: values[field.name] ?? NaN };
+    placeSlider(field);
+  }
+}
+
+/** A value that is not among the choices, from a link or a file, becomes one for as long as it is chosen. */
+function fillChoice(select, text) {
+  for (const extra of dom.all("option.extra", select)) if (extra.value !== text) extra.remove();
+  if (![...select.options].some((option) => option.value === text)) {
+    select.append(dom.make("option", { className: "extra", value: text, textContent: text }));
+  }
+  select.value = text;
+}
+
+function fillArea(area, text) {
+  const isLong = text.length > LONGEST_SHOWN && !(document.activeElement === area && area.value === text);
+  const shown = isLong ? `${text.slice(0, 2000)}\n…` : text;
+  const notice = dom.one(".long-text", area.closest(".field"));
+  area.readOnly = isLong;
+  notice.hidden = !isLong;
+  if (isLong) dom.write(dom.one("span", notice), text.length.toLocaleString("en"));
+  if (area.value !== shown) area.value = shown;
+}
+
+function fill() {
+  for (const field of catalog.calculators.get(state.calculator).fields) {
+    const element = control(field.name);
+    const text = state.texts[field.name] ?? "";
+    box(field.name).hidden = !catalog.applies(state.calculator, field, state.texts);
+    if (element.tagName === "SELECT") fillChoice(element, text || field.default);
+    else if (element.tagName === "TEXTAREA") fillArea(element, text);
+    else if (element.value !== text) element.value = text.replace(/[\r\n]/g, " ");
+    if (field.slider) placeSlider(field);
+  }
+  question.fill();
+}
+
+function unfoldUsed() {
+  const more = dom.one("#form .more");
+  if (more && dom.all("[name]", more).some(({ name }) => state.texts[name])) more.open = true;
+}
+
+function show(changed, cause) {
+  const form = dom.one("#form");
+  if (form.dataset.calculator !== state.calculator) {
+    const parts = dom.one(`#calculator-${state.calculator}`).content.cloneNode(true);
+    for (const part of [...parts.children]) dom.one(`#${part.id}`).replaceWith(part);
+    readings = {};
+  }
+  if (store.touches(changed, "calculator", "texts")) fill();
+  if (cause === "link") unfoldUsed();
+}
+
+export function step(name, direction) {
+  const field = catalog.field(state.calculator, name);
+  const text = sliders.stepped(field, state.texts[name] ?? "", valueOf(name), direction);
+  if (text !== null) store.setText(name, text);
+}
+
+function stepByKey(element, event) {
+  const isSlider = element.type === "range";
+  const keys = { ArrowUp: 1, ArrowDown: -1, ...(isSlider && { ArrowRight: 1, ArrowLeft: -1 }) };
+  if (!keys[event.key] || event.altKey || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  step(declared(element).name, keys[event.key]);
+}
+
+function pasteLong(area, event) {
+  const text = event.clipboardData.getData("text/plain").replace(/\r\n?/g, "\n");
+  if (text.length <= LONGEST_SHOWN && !area.readOnly) return;
+  event.preventDefault();
+  const { value, selectionStart, selectionEnd } = area;
+  const whole = area.readOnly ? text : value.slice(0, selectionStart) + text + value.slice(selectionEnd);
+  store.setText(area.name, whole);
+}
+
+function holdWhileSliding() {
+  if (state.hold) return;
+  store.change({ hold: "sliding" });
+  const listening = new AbortController();
+  const release = () => {
+    listening.abort();
+    if (state.hold === "sliding") store.change({ hold: "" });
+  };
+  for (const type of ["pointerup", "pointercancel"]) addEventListener(type, release, { signal: listening.signal });
+}
+
+/** What was typed before this script ran. Call it before the fields are filled, and the result after. */
+export function rescueTyping() {
+  const { calculator } = dom.one("#form").dataset;
+  const typed = dom
+    .all('#form [type="text"], #form textarea[name]')
+    .filter((element) => element.value !== element.defaultValue)
+    .map((element) => [element, element.value]);
+  return () => {
+    if (state.calculator !== calculator) return;
+    for (const [element, value] of typed) {
+      element.value = value;
+      element.dispatchEvent(new Event("input", { bubbles: true }));
+    }
+  };
+}
+
+export function start() {
+  store.watch(show);
+  dom.on("submit", "#form", (_, event) => event.preventDefault());
+  for (const type of ["input", "change"]) {
+    dom.on(type, "#form .field:not(.question) [name]:not([readonly])", ({ name, value, tagName }) => {
+      if (type === "input" || tagName === "SELECT") store.setText(name, value);
+    });
+  }
+  dom.on("input", '#form [type="range"]', (slider) => {
+    const field = declared(slider);
+    store.setText(field.name, sliders.textAt(field, slider.valueAsNumber));
+  });
+  dom.on("pointerdown", '#form [type="range"]', holdWhileSliding);
+  dom.on("keydown", "#form .stepped input", stepByKey);
+  dom.on("paste", "#form textarea[name]", pasteLong);
+  dom.onAction("clear-text", (button) => {
+    const { name } = declared(button);
+    store.setText(name, "");
+    control(name).focus();
+  });
+}

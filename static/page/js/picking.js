@@ -1,0 +1,82 @@
+// A click on the plot sets the count asked about, and a drag sets a range.
+
+import * as answer from "./answer.js";
+import * as catalog from "./catalog.js";
+import * as dom from "./dom.js";
+import * as plot from "./plot.js";
+import * as question from "./question.js";
+import * as store from "./store.js";
+
+const { state } = store;
+/** A press that moves fewer pixels than this is a click. */
+const SLACK = 6;
+let press = null;
+
+/** The count under the pointer, as a BigInt, and the pixel at which it lies. Null if x is no count. */
+function countAt(event) {
+  const picking = answer.shown.plot?.picking;
+  const frame = plot.frame();
+  if (!picking || !frame || dom.root.dataset.standing === "absent") return null;
+  const pixel = event.clientX - dom.one("#canvas").getBoundingClientRect().left;
+  const x = Math.min(picking.high, Math.max(picking.low, frame.xAt(pixel)));
+  const origin = BigInt(picking.origin);
+  // Where a pixel spans many counts, take a round one.
+  const perPixel = Math.abs(frame.xAt(pixel + 1) - frame.xAt(pixel));
+  const unit = 10n ** BigInt(Math.max(0, Math.floor(Math.log10(perPixel))));
+  const count = ((origin + BigInt(Math.round(x)) + unit / 2n) / unit) * unit;
+  return { count, pixel: frame.pixelAt(Number(count - origin)) };
+}
+
+const ordered = (a, b) => (a <= b ? [a, b] : [b, a]).map(String);
+
+function askAbout(count) {
+  const { kind = "exactly", values } = question.current();
+  if (catalog.questions.get(kind).length === 1) {
+    return question.ask(kind === "quantile" ? "at-most" : kind, [String(count)], "plot");
+  }
+  if (!values.every((value) => /^\d+$/.test(value))) return question.ask(kind, ordered(count, count), "plot");
+  // Of a range, the nearer end moves.
+  const [low, high] = values.map(BigInt);
+  question.ask(kind, ordered(count, 2n * count < low + high ? high : low), "plot");
+}
+
+function showGuide(found) {
+  const guide = dom.one("#guide");
+  guide.hidden = !found;
+  if (!found) return;
+  guide.style.left = `${found.pixel}px`;
+  guide.classList.toggle("leftward", found.pixel > guide.parentElement.clientWidth / 2);
+  guide.firstElementChild.textContent = found.count.toLocaleString("en");
+}
+
+function move(canvas, event) {
+  const found = countAt(event);
+  showGuide(found);
+  if (!press || !found) return;
+  if (!press.isDrag && Math.abs(event.clientX - press.x) > SLACK) {
+    press.isDrag = true;
+    canvas.setPointerCapture(event.pointerId);
+    if (!state.hold) store.change({ hold: "picking" });
+  }
+  if (press.isDrag) {
+    question.ask(question.current().kind === "outside" ? "outside" : "between", ordered(press.count, found.count), "plot");
+  }
+}
+
+function release(_, event) {
+  if (press && !press.isDrag && event.type === "pointerup") askAbout(press.count);
+  if (state.hold === "picking") store.change({ hold: "" });
+  press = null;
+  showGuide(null);
+}
+
+export function start() {
+  dom.on("pointerdown", "#canvas", (_, event) => {
+    const found = event.button === 0 && countAt(event);
+    press = found ? { count: found.count, x: event.clientX, isDrag: false } : null;
+  });
+  dom.on("pointermove", "#canvas", move);
+  dom.on("pointerup", "#canvas", release);
+  dom.on("pointercancel", "#canvas", release);
+  dom.one("#canvas").addEventListener("pointerleave", (event) => release(null, event));
+}

@@ -1,0 +1,58 @@
+// Carries the Bokeh document's patches to and from Python in the worker (ui/bridge.py).
+// The channel's own changes are read and written here, so that an answer need not wait for BokehJS.
+
+import * as plot from "./plot.js";
+import * as status from "./status.js";
+
+/** About what a new worker takes to start. */
+export const cancelMs = 1500;
+
+const runtime = window.poibinRuntime;
+let listener = null;
+/** The present worker's document: {channel, json, patches, live}. Patches gather until BokehJS has it `live`. */
+let remote = null;
+let serial = 0;
+
+async function build(opened) {
+  await runtime.libraries;
+  const live = Bokeh.Document.from_json(opened.json);
+  for (const patch of opened.patches.splice(0)) live.apply_json_patch(patch);
+  opened.live = live;
+  return live;
+}
+
+function receive(text) {
+  const { document: json, channel, events } = JSON.parse(text);
+  if (json) {
+    const opened = (remote = { channel, json, patches: [], live: null });
+    plot.adopt(() => build(opened));
+    return listener.onConnect();
+  }
+  const reply = events.pop().new;
+  if (events.length && remote.live) remote.live.apply_json_patch({ events });
+  else if (events.length) remote.patches.push({ events });
+  listener.onReply(JSON.parse(reply));
+}
+
+export function send(request, bytes) {
+  const text = JSON.stringify({ ...request, serial: ++serial });
+  const change = { kind: "ModelChanged", model: remote.channel, attr: "request", new: text };
+  runtime.send(JSON.stringify({ events: [change] }), bytes);
+}
+
+export const restart = () => runtime.restart();
+
+export function cancel() {
+  listener.onDisconnect();
+  restart();
+}
+
+export function start(conversation) {
+  listener = conversation;
+  runtime.start({
+    onProgress: status.progress,
+    onMessage: receive,
+    onFailure: listener.onFailure,
+    onUpdate: status.offerUpdate,
+  });
+}
