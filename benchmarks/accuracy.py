@@ -6,6 +6,7 @@ better of its plain and its logarithmic method.
 """
 
 import argparse
+import contextlib
 import math
 import random
 import sys
@@ -32,7 +33,7 @@ LONGEST_SCIPY_LOOP = 2000
 class Worst:
     error: float = 0.0
     failures: int = 0
-    """Results that are NaN, or 0 where the truth is not."""
+    """Results that are NaN, an overflow, or 0 where the truth is not."""
     trials: int = 0
 
     def add(self, share: float) -> None:
@@ -65,10 +66,13 @@ def scipy_law(family, *parameters):
 
 
 def scipy_share(peer, method, k, truth, with_log=True):
-    logs = [np.log(getattr(peer, method)(float(k)))]
+    shares = [math.inf]
+    with contextlib.suppress(OverflowError):
+        shares.append(share_of_bound(float(np.log(getattr(peer, method)(float(k)))), truth))
     if with_log:
-        logs.append(getattr(peer, "log" + method)(float(k)))
-    return min(share_of_bound(float(log), truth) for log in logs)
+        with contextlib.suppress(OverflowError):
+            shares.append(share_of_bound(float(getattr(peer, "log" + method)(float(k))), truth))
+    return min(shares)
 
 
 def measure(family, regime, laws):

@@ -8,6 +8,7 @@ from typing import Any
 
 from poibin.core import precise
 from poibin.core.exact import Number, as_count, as_probability
+from poibin.core.formatting import format_argument
 from poibin.core.special import TWO_PI, deviance, stirling_remainder
 from poibin.core.unimodal import Place, UnimodalDistribution, bernstein_reach
 
@@ -32,7 +33,7 @@ class Binomial(UnimodalDistribution):
         self._remainder = stirling_remainder(self._trials)
 
     def __repr__(self) -> str:
-        return f"Binomial({self.n}, '{self.p}')"
+        return f"Binomial({self.n}, {format_argument(self.p)})"
 
     def var_exact(self) -> Fraction:
         return self.n * self.p * (1 - self.p)

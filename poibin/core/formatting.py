@@ -51,8 +51,8 @@ class Estimate:
     @classmethod
     def from_log(cls, log: float | Decimal, error: float) -> "Estimate":
         if isinstance(log, float) and abs(log) < 700:
-            return cls(Decimal(math.exp(log)), error + 3e-16)
-        shift, rest = _WORKING.divmod(Decimal(log), _LN_10)
+            return cls(Decimal.from_float(math.exp(log)), error + 3e-16)
+        shift, rest = _WORKING.divmod(log if isinstance(log, Decimal) else Decimal.from_float(log), _LN_10)
         return cls(_ROUNDERS[40].exp(rest), error + 1e-38, int(shift))
 
     @classmethod
@@ -79,7 +79,7 @@ class Estimate:
     def rounded(self, digits: int) -> Rounded | None:
         """None if the error leaves the last digit in doubt. Only a value that ends early loses its trailing zeros."""
         rounder = _ROUNDERS[digits]
-        spread = _WORKING.multiply(self.value, Decimal(self.error))
+        spread = _WORKING.multiply(self.value, Decimal.from_float(self.error))
         low = rounder.subtract(self.value, spread)
         if low != rounder.add(self.value, spread):
             return None
@@ -122,6 +122,13 @@ def format_number(value: float | Fraction | Decimal, digits: int = MOST_DIGITS, 
         return "about " + format_number(value, 1)
     written_out = -4 <= result.exponent < min(MOST_DIGITS, len(result.digits) + 1 if error else MOST_DIGITS)
     return result.stripped().positional() if written_out else result.stripped().scientific()
+
+
+def format_argument(value: Fraction) -> str:
+    """Python source that means exactly this number as an argument: 3, 0.3 for that double, or '3/10'."""
+    if value.denominator == 1:
+        return str(value)
+    return repr(float(value)) if float(value) == value else f"'{value}'"
 
 
 def format_power(log: float, error: float) -> str:

@@ -11,6 +11,7 @@ from poibin.core import precise
 from poibin.core.arguments import Bound, Counts, differences
 from poibin.core.distribution import Distribution
 from poibin.core.exact import Number
+from poibin.core.formatting import format_argument
 from poibin.core.special import Floats, log1mexp, log_ratio, sqrt_fraction, times
 from poibin.core.waiting import as_chance_of_success, as_counting
 
@@ -27,7 +28,7 @@ class Geometric(Distribution):
         self._log_p, self._log_q = log_ratio(wins, whole), log_ratio(whole - wins, whole)
 
     def __repr__(self) -> str:
-        return f"Geometric('{self.p}', counting='{self.counting}')"
+        return f"Geometric({format_argument(self.p)}, counting='{self.counting}')"
 
     def support(self) -> tuple[int, Any]:
         return self._low, self._high

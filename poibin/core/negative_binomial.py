@@ -11,6 +11,7 @@ from poibin.core import precise
 from poibin.core.arguments import Bound, Counts
 from poibin.core.errors import InputError
 from poibin.core.exact import SMALLEST_PROBABILITY, Number, as_number, shown
+from poibin.core.formatting import format_argument
 from poibin.core.special import TWO_PI, Floats, deviance, log_ratio, sqrt_fraction, stirling_remainder, times
 from poibin.core.unimodal import SHORTEST_RULED_SUM, Place, UnimodalDistribution, bernstein_reach
 from poibin.core.waiting import as_chance_of_success, as_counting
@@ -52,7 +53,7 @@ class NegativeBinomial(UnimodalDistribution):
         self._scale = math.sqrt(max(self._r, 1) / TWO_PI)
 
     def __repr__(self) -> str:
-        return f"NegativeBinomial('{self.r}', '{self.p}', counting='{self.counting}')"
+        return f"NegativeBinomial({format_argument(self.r)}, {format_argument(self.p)}, counting='{self.counting}')"
 
     def var_exact(self) -> Fraction:
         return self.r * (1 - self.p) / self.p**2

@@ -9,6 +9,7 @@ from typing import Any
 from poibin.core import precise
 from poibin.core.errors import InputError
 from poibin.core.exact import SMALLEST_PROBABILITY, Number, as_number, shown
+from poibin.core.formatting import format_argument
 from poibin.core.special import TWO_PI, deviance, stirling_remainder, times
 from poibin.core.unimodal import Place, UnimodalDistribution, bernstein_reach
 
@@ -27,9 +28,10 @@ class Poisson(UnimodalDistribution):
         if self._rate < 1e-299 and 0 < self.rate < SMALLEST_PROBABILITY:
             raise InputError("mean", f"{shown(mean)} is below the limit of 1e-300 for a mean other than 0.")
         super().__init__(0, math.inf if top else 0, top // bottom, top, bottom)
+        self._size = self._mode
 
     def __repr__(self) -> str:
-        return f"Poisson('{self.rate}')"
+        return f"Poisson({format_argument(self.rate)})"
 
     def var_exact(self) -> Fraction:
         return self.rate

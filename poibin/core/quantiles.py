@@ -1,5 +1,6 @@
 """Quantiles by search. Where doubles cannot tell a CDF value from the level, exact or precise arithmetic does."""
 
+import itertools
 import math
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,7 +12,7 @@ from poibin.core.arguments import Bound, as_array, is_array
 from poibin.core.exact import as_probability
 from poibin.core.probability import Probability, error_bound
 from poibin.core.search import Gap, crossing, exact_gap, precise_gap, rough_gap
-from poibin.core.special import Floats
+from poibin.core.special import HALF_LOG_TWO_PI, Floats, log_normal_cdf
 
 if TYPE_CHECKING:
     from poibin.core.distribution import Distribution
@@ -106,16 +107,27 @@ class _Search:
     def _bracket(self) -> tuple[int, int]:
         """A count that falls short and one that reaches, by growing steps from a normal estimate."""
         spread = Fraction(min(self.distribution.std(), 1e308))
-        z = math.sqrt(max(0.0, -2 * self.log_smaller - math.log(-4 * math.pi * self.log_smaller)))
-        z = math.copysign(z, self.level.log - self.level.log_complement)
-        k = min(max(round(self.distribution.mean_exact() + Fraction(z) * spread), self.low), self.high - 1)
+        k = min(max(self._estimate(spread), self.low), self.high - 1)
         direction = 1 if self._gap(k) < 0 else -1
-        step, growth = 1 + round(spread / 2), 2
-        while True:
+        step, growth = 1, 2 + round(spread / 4)
+        for doublings in itertools.count(1):
             following = min(max(k + direction * step, self.low - 1), self.high)
             if (self._gap(following) < 0) == (direction < 0):
-                return min(k, following), max(k, following)
-            k, step, growth = following, step * growth, growth * 2
+                break
+            k, step, growth = following, step * growth, 2**doublings
+        return min(k, following), max(k, following)
+
+    def _estimate(self, spread: Fraction) -> int:
+        """By Cornish and Fisher's first term. For a wide law it is mostly right to the last digit."""
+        z = -math.sqrt(2) * math.sqrt(-self.log_smaller)
+        for _ in range(5 if z > -1e4 else 0):
+            log_tail = log_normal_cdf(z)
+            z -= (log_tail - self.log_smaller) * math.exp(log_tail + z * z / 2 + HALF_LOG_TWO_PI)
+        z = math.copysign(z, self.level.log - self.level.log_complement)
+        skewness = self.distribution.skewness()
+        if abs(skewness) * (1 + abs(z)) < 1:
+            z += skewness * z * z / 6 - skewness / 6
+        return round(self.distribution.mean_exact() + Fraction(z) * spread)
 
     def _is_lost_in_rounding(self, k: int) -> bool:
         gap = self.gaps[k]

@@ -53,7 +53,7 @@ class UnimodalDistribution(Distribution):
     _even_split: int | None = None
     """A count at which the CDF is exactly one half, by symmetry."""
     _size = 0
-    """The largest factorial among the parameters."""
+    """The largest parameter, whose digits a precise logarithm needs before its point."""
 
     def __init__(self, low: int, high: Bound, mode: int, mean_numerator: int, mean_denominator: int) -> None:
         self._low, self._high, self._mode = low, high, mode

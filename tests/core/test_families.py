@@ -183,6 +183,11 @@ def test_a_string_is_its_decimal_and_a_float_its_binary_value():
     assert NegativeBinomial("2.5", "1/6").r == Poisson("2.5").rate == Fraction(5, 2)
 
 
+def test_a_law_prints_as_the_call_that_makes_it():
+    assert repr(Binomial(10, 0.3)) == "Binomial(10, 0.3)"
+    assert repr(NegativeBinomial(3, "0.3")) == "NegativeBinomial(3, '3/10', counting='failures')"
+
+
 def test_moments_beyond_the_range_of_a_double():
     law = Geometric("1e-300")
     assert (law.var(), law.std()) == (math.inf, pytest.approx(1e300, rel=1e-15))

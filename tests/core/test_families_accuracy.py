@@ -166,6 +166,7 @@ def test_tails_on_the_grid_of_a_plot(case, steps):
         *WIDE,
         ("Binomial", 10**30, THIRD),
         ("Poisson", 10**12),
+        ("Poisson", Fraction(10**30, 3)),
         ("Geometric", TINY),
         ("NegativeBinomial", THIRD, Fraction(1, 10**5)),
         ("Hypergeometric", 10**12, 10**11, 10**7),
@@ -174,8 +175,8 @@ def test_tails_on_the_grid_of_a_plot(case, steps):
 )
 def test_refined_values(case):
     law, oracle = law_and_oracle(*case)
-    first, last = oracle.low + round(oracle.mean) // 2, round(oracle.mean) + spread_of(oracle)
-    found = law.between(first, last)
-    with mpmath.workdps(60):
-        for of_complement, truth in enumerate(oracle.log_range(first, last)):
-            assert abs(mpmath.mpf(str(found.refine(bool(of_complement)))) - truth) < REFINED_ERROR
+    bulk = oracle.low + round(oracle.mean) // 2, round(oracle.mean) + spread_of(oracle)
+    with mpmath.workdps(70):
+        for of_complement, truth in enumerate(oracle.log_range(*bulk)):
+            assert abs(mpmath.mpf(str(law.between(*bulk).refine(bool(of_complement)))) - truth) < REFINED_ERROR
+        assert abs(mpmath.mpf(str(law.between(1, 2).refine(False))) - oracle.log_range(1, 2)[0]) < REFINED_ERROR

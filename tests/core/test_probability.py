@@ -97,7 +97,9 @@ def test_a_doubtful_last_digit_is_settled_where_it_can_be(hair, text, is_complem
 
 
 def test_the_callers_decimal_context_changes_nothing():
-    with decimal.localcontext(decimal.Context(prec=3, traps=[decimal.Inexact, decimal.Rounded])):
+    with decimal.localcontext(
+        decimal.Context(prec=3, traps=[decimal.Inexact, decimal.Rounded, decimal.FloatOperation])
+    ):
         found = Binomial(20000, "0.31").between(None, 12)
         assert str(found) == "5.535236167e-3185"
         assert str(found.refine(False)).startswith("-7332.02238")
@@ -109,7 +111,7 @@ def test_complement_float_and_order():
     assert tiny.complement.complement == tiny
     assert (float(tiny), float(tiny.complement), f"{exactly('1/3'):.2f}") == (math.exp(-100), 1, "0.33")
     ascending = [exactly(0), Probability.from_log(-1e9), tiny, exactly("1/2"), tiny.complement, exactly(1)]
-    assert sorted(ascending[::-1]) == ascending
+    assert sorted(ascending[3:] + ascending[:3]) == ascending
     assert not Probability.from_log(-1e9).complement.is_one
 
 

@@ -52,7 +52,7 @@ def _nodes():
 
 
 def _log_integral(shape, start, direction, knees):
-    """ln ∫ exp(g) from `start` to ±∞. shape(u) is g, g′ and −g″; g is concave, and straight beyond the knees."""
+    """ln ∫ exp(g) from `start` to ±∞. shape(u) is g, g′ and −g″ of a concave g, straight past the knees."""
     top = shape(start)[0]
     u, total = start, mpf(0)
     while True:
