@@ -1,1 +1,62 @@
-"""How likely are exactly, at least, or between so many of n?"""
+"""How likely are exactly, at least, or between so many of n?
+
+>>> from poibin import Binomial
+>>> str(Binomial(100, 0.5).between(45, 55))
+'0.728746975926'
+"""
+
+from poibin.core import white_greville
+from poibin.core.approximations import approximations_of
+from poibin.core.at_least_once import at_least_once, at_least_once_n, at_least_once_p
+from poibin.core.beta_binomial import BetaBinomial
+from poibin.core.binomial import Binomial
+from poibin.core.counting import Count, combinations, factorial, multinomial, multisets, permutations, sequences
+from poibin.core.distribution import Distribution
+from poibin.core.errors import InputError
+from poibin.core.exchangeable import Exchangeable
+from poibin.core.exchangeable_faults import ImpossibleMomentsError
+from poibin.core.gaussian_factor import GaussianFactor
+from poibin.core.geometric import Geometric
+from poibin.core.hypergeometric import Hypergeometric
+from poibin.core.multivariate_hypergeometric import Kind, hand_probability
+from poibin.core.negative_binomial import NegativeBinomial
+from poibin.core.poisson import Poisson
+from poibin.core.poisson_binomial import PoissonBinomial
+from poibin.core.probability import Probability
+from poibin.core.risk import tail_risk
+from poibin.core.solve import Unknown, solve
+from poibin.core.waring import WaringInDoubles
+
+__all__ = [
+    "BetaBinomial",
+    "Binomial",
+    "Count",
+    "Distribution",
+    "Exchangeable",
+    "GaussianFactor",
+    "Geometric",
+    "Hypergeometric",
+    "ImpossibleMomentsError",
+    "InputError",
+    "Kind",
+    "NegativeBinomial",
+    "Poisson",
+    "PoissonBinomial",
+    "Probability",
+    "Unknown",
+    "WaringInDoubles",
+    "approximations_of",
+    "at_least_once",
+    "at_least_once_n",
+    "at_least_once_p",
+    "combinations",
+    "factorial",
+    "hand_probability",
+    "multinomial",
+    "multisets",
+    "permutations",
+    "sequences",
+    "solve",
+    "tail_risk",
+    "white_greville",
+]

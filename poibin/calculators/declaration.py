@@ -43,6 +43,11 @@ class Field:
     """Applies only while each named field has one of these values ("" for empty, ANY for not empty)."""
     secondary: bool = False
     """Folded away on the page until it has a value."""
+    label_when: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    """Another label, for when a named field has a certain value."""
+
+    def label_for(self, texts: Mapping[str, str]) -> str:
+        return next((label for (name, value), label in self.label_when.items() if texts.get(name) == value), self.label)
 
 
 ANY = "*"

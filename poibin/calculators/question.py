@@ -36,7 +36,7 @@ class Question:
     def values(self) -> tuple[int, ...]:
         """K, or A and B, as they were asked."""
         ends = tuple(end for end in (self.low, self.high) if end is not None)
-        if self.kind in ("between", "outside", "quantile"):
+        if self.kind in ("between", "outside") or not ends:
             return ends
         return (ends[0] + {"less-than": 1, "more-than": -1}.get(self.kind, 0),)
 
@@ -52,6 +52,8 @@ class Question:
         """ "at least 3", "45 to 55"."""
         if self.level is not None:
             return f"the {short_text(self.level)} quantile"
+        if not self.values:
+            return "any number of"
         first, *second = map(count_text, self.values)
         if self.kind == "between":
             return f"{first} to {second[0]}"

@@ -39,7 +39,15 @@ def find(name: str) -> Calculator:
 
 def run(name: str, inputs: Inputs) -> Answer:
     calculator = find(name)
-    return calculator.compute(applicable(calculator, inputs))
+    given = applicable(calculator, inputs)
+    try:
+        return calculator.compute(given)
+    except InputError as error:
+        # The library calls a question's count k; here it goes by the question's name.
+        asked = [kind.name for kind in QUESTIONS if kind.name in given.texts]
+        if error.field == "k" and asked:
+            raise InputError(asked[0], error.reason) from None
+        raise
 
 
 def applicable(calculator: Calculator, inputs: Inputs) -> Inputs:

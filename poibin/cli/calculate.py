@@ -151,7 +151,18 @@ def _inputs(calculator: Calculator, options: dict[str, list[str] | None]) -> Inp
         texts[field.name] = "\n".join(values)
         if field.kind == "file" and values[0].strip().lower() not in (choice.value for choice in field.choices):
             files[field.name] = _upload(field, Path(values[0]))
-    return Inputs(texts, files)
+    return Inputs(_implied_choices(calculator, texts) | texts, files)
+
+
+def _implied_choices(calculator: Calculator, texts: dict[str, str]) -> dict[str, str]:
+    """A flag that belongs to just one choice makes that choice, as --moments does for --model."""
+    choices = {(field.name, choice.value) for field in calculator.fields if field.default for choice in field.choices}
+    return {
+        name: values[0]
+        for field in calculator.fields
+        for name, values in field.shown_when.items()
+        if field.name in texts and len(values) == 1 and (name, values[0]) in choices
+    }
 
 
 def _check_once(name: str, values: list[str], expected: int) -> None:

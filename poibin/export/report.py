@@ -55,7 +55,9 @@ def _plot(answer: Answer, key: str, log_y: bool) -> str:
 def _question(calculator: Calculator, inputs: Inputs) -> Table:
     given = applicable(calculator, inputs)
     rows = [
-        (field.label, _typed(field, given.text(field.name))) for field in calculator.fields if given.has(field.name)
+        (field.label_for(given.texts), _typed(field, given.text(field.name)))
+        for field in calculator.fields
+        if given.has(field.name)
     ]
     rows += [
         ("Question", f"{kind.label} {' and '.join(given.lines(kind.name))}")

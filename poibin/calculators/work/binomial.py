@@ -17,7 +17,8 @@ def binomial_work(law: Binomial, question: Question) -> list[Block]:
         Paragraph("Count the ways to place k successes among n trials, and multiply by the chance of each way."),
         Formula(r"P(k) = \binom{n}{k} p^{k} (1 - p)^{n - k}"),
         Formula(
-            rf"P({number(k)}) = {choose(n, k)} \times {power(p, k)} \times {power(q, n - k)} \approx {number(law.between(k, k))}"
+            rf"P({number(k)}) = {choose(n, k)} \times {power(p, k)} \times {power(q, n - k)} "
+            rf"\approx {number(law.between(k, k))}"
         ),
         *event_blocks(law, question),
     ]

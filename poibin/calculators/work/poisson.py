@@ -18,7 +18,8 @@ def poisson_work(law: Poisson, question: Question) -> list[Block]:
         Paragraph("This is the binomial's limit for very many trials, each very unlikely, with the mean λ held fixed."),
         Formula(r"P(k) = \frac{e^{-\lambda} \lambda^{k}}{k!}"),
         Formula(
-            rf"P({number(k)}) = \frac{{{none} \times {power(mean, k)}}}{{{factor(k)}!}} \approx {number(law.between(k, k))}"
+            rf"P({number(k)}) = \frac{{{none} \times {power(mean, k)}}}{{{factor(k)}!}} "
+            rf"\approx {number(law.between(k, k))}"
         ),
         *event_blocks(law, question),
     ]
