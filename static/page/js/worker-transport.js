@@ -15,7 +15,7 @@ let serial = 0;
 
 async function build(opened) {
   await runtime.libraries;
-  const live = Bokeh.Document.from_json(opened.json);
+  const live = Bokeh.require("document").Document.from_json(opened.json);
   for (const patch of opened.patches.splice(0)) live.apply_json_patch(patch);
   opened.live = live;
   return live;
