@@ -5,6 +5,7 @@ from poibin.calculators import (
     binomial,
     counting,
     dependent,
+    events,
     geometric,
     hypergeometric,
     negative_binomial,
@@ -19,6 +20,7 @@ from poibin.core.errors import InputError, quoted
 _MODULES = (
     counting,
     binomial,
+    events,
     at_least_once,
     dependent,
     poisson,
