@@ -59,6 +59,9 @@ class AnyChances:
         with localcontext(WIDE):
             return log(sum(self.law[low : high + 1]))
 
+    def log_outside(self, low, high):
+        return log(WIDE.add(self.at_most[low - 1], self.at_least[high + 1]))
+
 
 class EqualChances(AnyChances):
     """The binomial law, from the ratio of neighbouring terms: n steps."""

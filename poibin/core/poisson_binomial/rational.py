@@ -16,8 +16,9 @@ from poibin.core.chances import Chances
 
 Weight = TypeVar("Weight", int, Decimal)
 
-# Adding events one at a time takes n²/2 steps. A caller that allows `bits` bits waits for this many steps per bit.
-_STEPS_PER_BIT = 4
+# Adding events one at a time costs n² × the length of the numbers. A caller that allows `bits` bits waits for this
+# much per bit, which is half a second for a quantile's tie.
+_COST_PER_BIT = 20_000
 _MOST_PRECISE_EVENTS = 600
 _PRECISE_DIGITS = 36
 
@@ -33,7 +34,9 @@ class RationalLaw:
         is_half = 2 * (last - first + 1) == self._size + 1 and (first == 0 or last == self._size)
         if is_half and self._is_symmetric:
             return Fraction(1, 2)
-        if self._size**2 > 2 * _STEPS_PER_BIT * bits or self._denominator_bits > bits:
+        affordable = min(bits, _COST_PER_BIT * bits / self._size**2)
+        # Every denominator has at least one bit, which spares a long list the count.
+        if self._size > affordable or self._denominator_bits > affordable:
             return None
         return Fraction(sum(self._numerators[first : last + 1]), sum(self._numerators))
 
