@@ -13,6 +13,7 @@ from poibin.core.exact import SMALLEST_PROBABILITY
 from poibin.core.poisson import LARGEST_MEAN, Poisson
 from poibin.core.probability import Probability
 from poibin.core.special import HALF_LOG_TWO_PI, Floats, gauss_legendre, log_fraction, log_normal_cdf
+from poibin.core.unimodal import VAST
 
 _NEGLIGIBLE_DROP = 48.0
 _LARGEST_Z = 10**154
@@ -146,7 +147,10 @@ class PoissonApproximation(Approximation):
 
     def between(self, low: int | None, high: int | None) -> Probability | None:
         ends = [None if end is None else self.direction * (end - self.origin) for end in (low, high)]
-        return self.law.between(*ends[:: self.direction])
+        first, last = ends[:: self.direction]
+        if (first or 0) > VAST or ((first or 0) <= 0 and (last or 0) > VAST):
+            return None
+        return self.law.between(first, last)
 
     def cdf(self, ks: Sequence[int] | Counts) -> Floats:
         counts = as_counts(ks).tolist()

@@ -163,7 +163,7 @@ class Probability:
         return digits_within(self.error * math.exp(min(0.0, self.log_complement - self.log)))
 
     def _rounded(self, digits: int) -> Rounded | None:
-        digits = min(digits, self._digits_allowed())
+        digits = min(max(digits, 1), self._digits_allowed())
         return round_safely(self._estimates(), digits) if digits > 0 else None
 
     def _estimates(self) -> Iterator[Estimate]:

@@ -92,6 +92,11 @@ def test_the_poisson_counts_whichever_is_rare():
     )
 
 
+def test_no_value_beyond_the_range_of_a_logarithm():
+    for approximation in approximations_of(Binomial(10**6, "0.3")):
+        assert approximation.between(10**400, None) is approximation.between(None, 10**400) is None
+
+
 def test_which_approximations_are_defined():
     def keys(law):
         return [each.key for each in approximations_of(law)]

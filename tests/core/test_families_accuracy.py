@@ -1,6 +1,5 @@
 """The five classical families against the oracle: seeded regimes, corners, and both sides of each switch of method."""
 
-import bisect
 import math
 import random
 from fractions import Fraction
@@ -83,8 +82,11 @@ WIDE = [
 
 def first_count_where(holds, start, direction):
     """The nearest count to `start`, in that direction, of which `holds` is true."""
-    reach = next(2**bits for bits in range(200) if holds(start + direction * 2**bits))
-    return start + direction * bisect.bisect(range(reach), False, key=lambda step: holds(start + direction * step))
+    k = start
+    for bits in reversed(range(next(bits for bits in range(200) if holds(start + direction * 2**bits)))):
+        if not holds(k + direction * 2**bits):
+            k += direction * 2**bits
+    return k + direction
 
 
 def reach_from(law, k, direction):

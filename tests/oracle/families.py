@@ -107,7 +107,7 @@ def log_gamma_shares(a, x):
 
 
 class Oracle:
-    """A subclass sets low, high, mode, mean and variance, and gives _log_point, _ratio and perhaps _log_integral_tails."""
+    """A subclass sets low, high, mode, mean and variance, and gives _log_point, _ratio and _log_integral_tails."""
 
     most_terms = MOST_TERMS
     size = 0
