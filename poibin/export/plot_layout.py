@@ -15,6 +15,7 @@ from poibin.calculators.words import count_text
 LIGHT = {
     "event": "#2160c4",
     "rest": "#b4bfce",
+    "band": "#eef3fc",
     "normal": "#c85a00",
     "other": "#2b3442",
     "other-2": "#00857a",
@@ -22,14 +23,15 @@ LIGHT = {
     "other-4": "#8a7400",
     "other-5": "#c0304a",
     "pinned": "#7a3fb0",
-    "simulated": "#00705f",
+    "simulated": "#0d2b27",
     "text": "#4b5666",
     "grid": "#e4e8ee",
     "background": "#ffffff",
 }
 DARK = {
     "event": "#6ea8ff",
-    "rest": "#4d596b",
+    "rest": "#566378",
+    "band": "#1b2638",
     "normal": "#ffa24d",
     "other": "#e3e8ef",
     "other-2": "#4fd1c0",
@@ -37,7 +39,7 @@ DARK = {
     "other-4": "#e0cb52",
     "other-5": "#ff8da1",
     "pinned": "#c9a2f5",
-    "simulated": "#6ff0c8",
+    "simulated": "#e4fff6",
     "text": "#aab4c3",
     "grid": "#2a3341",
     "background": "#161c26",
@@ -95,6 +97,22 @@ def bar_share(chart: Chart, series: Series, x: Axis, width: float) -> float:
     return 0.86 if chart.bar_width / (x.end - x.start) * width > 5 else 1.0
 
 
+def event_spans(chart: Chart) -> list[tuple[float, float]]:
+    """Where the marked bars stand. These stretches are tinted, since the bars may be too low to see."""
+    spans: list[tuple[float, float]] = []
+    for series in chart.series:
+        if series.style == "bars" and len(series.marked):
+            x, half = x_values(chart, series), chart.bar_width / 2
+            edges = np.flatnonzero(np.diff(np.asarray(series.marked, dtype=bool), prepend=False, append=False))
+            spans += [(float(x[first]) - half, float(x[after - 1]) + half) for first, after in edges.reshape(-1, 2)]
+    return spans
+
+
+def tick_counts(width: float, height: float) -> tuple[int, int]:
+    """The most ticks across, and up, that a plot of so many pixels has room for."""
+    return max(5, int(width / 90)), max(5, min(8, int(height / 45)))
+
+
 def x_axis(chart: Chart, most_ticks: int = 8) -> Axis:
     x = _finite([x_values(chart, series) for series in chart.series])
     start, end = (float(x.min()), float(x.max())) if x.size else (0.0, 1.0)
@@ -108,7 +126,10 @@ def x_axis_between(chart: Chart, start: float, end: float, most_ticks: int = 8) 
         return Axis(start, end, _power_ticks(start, end, most_ticks), chart.x_label)
     whole = chart.sets_question or any(series.style == "bars" for series in chart.series)
     ticks = _linear_ticks(start, end, most_ticks, whole)
-    if max(len(text) for _, text in ticks or [(0, "")]) > 7:
+    longest = max(len(text) for _, text in ticks or [(0, "")])
+    if longest <= 2:
+        ticks = _linear_ticks(start, end, 2 * most_ticks, whole)
+    elif longest > 7:
         ticks = _linear_ticks(start, end, max(3, most_ticks * 2 // 3), whole)
     label = f"{chart.x_label} − {count_text(chart.x_origin)}" if chart.x_origin else chart.x_label
     return Axis(start, end, ticks, label)

@@ -12,7 +12,9 @@ from poibin.export.plot_layout import (
     Axis,
     Stroke,
     bar_share,
+    event_spans,
     strokes,
+    tick_counts,
     x_axis,
     x_axis_between,
     x_values,
@@ -62,9 +64,9 @@ def chart_svg(
 
     `ranges` are those of x and y, in plotted units; without them the axes fit the chart.
     """
-    most_ticks = max(4, width // 90)
+    most_ticks, most_levels = tick_counts(width, height)
     x = x_axis_between(chart, *ranges[0], most_ticks) if ranges else x_axis(chart, most_ticks)
-    y = y_axis_between(chart, *ranges[1], log_y) if ranges else y_axis(chart, log_y)
+    y = y_axis_between(chart, *ranges[1], log_y, most_levels) if ranges else y_axis(chart, log_y, most_levels)
     left = 34 + _CHARACTER_WIDTH * max((len(text) for _, text in y.ticks), default=1)
     key, key_height = _legend(chart, left, width, themed) if legend else ("", 0)
     frame = _Frame(left, key_height + 8, width - 14, height - 46, x, y)
@@ -80,7 +82,8 @@ def chart_svg(
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" class="chart"{size} viewBox="0 0 {width} {height}" role="img" '
         f'aria-label="{_text(chart.description)}" font-family="system-ui, sans-serif" font-size="{_FONT_SIZE}">'
-        f"{background}{_axes(frame, height, themed)}{clipped.format(*box)}{''.join(marks)}</svg>{key}</svg>"
+        f"{background}{_bands(chart, frame, themed)}{_axes(frame, height, themed)}"
+        f"{clipped.format(*box)}{''.join(marks)}</svg>{key}</svg>"
     )
 
 
@@ -91,6 +94,12 @@ def _text(text: str) -> str:
 
 def _paint(attribute: str, colour: str, themed: bool) -> str:
     return f'style="{attribute}:var(--plot-{colour},{LIGHT[colour]})"' if themed else f'{attribute}="{LIGHT[colour]}"'
+
+
+def _bands(chart: Chart, frame: _Frame, themed: bool) -> str:
+    spans = (np.clip(frame.across(np.array(span)), frame.left, frame.right) for span in event_spans(chart))
+    path = "".join(f"M{left:.1f} {frame.top:.0f}H{right:.1f}V{frame.bottom:.0f}H{left:.1f}z" for left, right in spans)
+    return f'<path d="{path}" {_paint("fill", "band", themed)}/>' if path else ""
 
 
 def _axes(frame: _Frame, height: int, themed: bool) -> str:

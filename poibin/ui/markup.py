@@ -1,6 +1,6 @@
 """The parts of an answer as HTML, for the first paint and for every reply. All text is escaped here."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
 from poibin.calculators.answer import Block, Chart, Code, Figure, Headline, Note, Section, View
@@ -8,12 +8,12 @@ from poibin.export.blocks import blocks_html
 from poibin.export.plot_layout import strokes
 from poibin.export.svg import chart_svg
 
-_LONG_LEAD = 16
+_LONG_NUMBER = 16
 
 
 def headline_html(headline: Headline) -> str:
     forms = "".join(f"<li>{escape(form)}</li>" for form in headline.forms if form != headline.lead)
-    size = " long" if len(headline.lead) > _LONG_LEAD else ""
+    size = " long" if len(headline.lead) > _LONG_NUMBER else ""
     return (
         f'<p class="sentence">{escape(headline.sentence)}</p> '
         f'<div class="result"><p class="lead{size}">{escape(headline.lead)}</p> <ul class="forms">{forms}</ul></div>'
@@ -27,7 +27,7 @@ def notes_html(notes: Iterable[Note]) -> str:
 def figures_html(figures: Iterable[Figure]) -> str:
     def entry(figure: Figure) -> str:
         detail = f' <span class="detail">{escape(figure.detail)}</span>' if figure.detail else ""
-        wide = ' class="wide"' if len(figure.detail) > 40 or max(len(figure.text), len(figure.label)) > 24 else ""
+        wide = ' class="wide"' if len(figure.text) > _LONG_NUMBER else ""
         return f"<div{wide}><dt>{escape(figure.label)}</dt><dd>{escape(figure.text)}{detail}</dd></div>"
 
     return "".join(map(entry, figures))
@@ -46,7 +46,7 @@ def legend_html(chart: Chart) -> str:
         if not series.label:
             continue
         if series.style == "bars" and len(series.marked):
-            entries += [("bars", stroke.colour, series.label), ("bars", "rest", "Otherwise")]
+            entries += [("bars", stroke.colour, series.label), ("bars", "rest", "The rest")]
         else:
             entries.append((shape, stroke.colour, series.label))
     return "".join(
@@ -63,6 +63,14 @@ def sections_html(sections: Iterable[Section]) -> str:
         f'<div class="blocks" data-region="section {escape(section.key)}"></div></details>'
         for section in sections
     )
+
+
+def filled(html: str, regions: Mapping[str, str]) -> str:
+    """`html` with the contents of the empty regions in it."""
+    for name, contents in regions.items():
+        opening = f'data-region="{escape(name)}">'
+        html = html.replace(opening, opening + contents)
+    return html
 
 
 def section_html(blocks: Iterable[Block], width: int) -> str:

@@ -13,11 +13,12 @@ from bokeh.models import (
     Quad,
     Range1d,
     Scatter,
+    VStrip,
 )
 from numpy.typing import NDArray
 
 from poibin.calculators.answer import Series
-from poibin.export.plot_layout import DARK, LIGHT, Axis, bar_share, strokes, x_values, y_values
+from poibin.export.plot_layout import DARK, LIGHT, Axis, bar_share, event_spans, strokes, x_values, y_values
 from poibin.ui.scene import Scene
 
 _FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, sans-serif'
@@ -33,7 +34,9 @@ class Figure:
         self._bars, self._lines, self._dots = (
             ColumnDataSource({name: [] for name in names}) for names in (_BARS, _LINES, _DOTS)
         )
-        self._x, self._y = (_Axis() for _ in "xy")
+        self._bands = ColumnDataSource({"left": [], "right": []})
+        self._band = VStrip(x0="left", x1="right", line_color=None)
+        self._x, self._y = _Axis(), _Axis()
         self._y.model.update(axis_line_color=None, major_tick_out=0, major_label_standoff=6)
         self._grid = Grid(dimension=1, ticker=self._y.ticker)
         self._line = MultiLine(xs="xs", ys="ys", line_color="colour", line_dash="dash", line_join="round")
@@ -57,6 +60,7 @@ class Figure:
             min_border_top=8,
         )
         bars = Quad(left="left", right="right", bottom="bottom", top="top", fill_color="colour", line_color=None)
+        self.model.add_glyph(self._bands, self._band, level="image")
         self.model.add_glyph(self._bars, bars)
         self.model.add_glyph(self._lines, self._line)
         self.model.add_glyph(self._dots, Scatter(x="x", y="y", size="size", fill_color="colour", line_color=None))
@@ -82,6 +86,8 @@ class Figure:
                 if series.style == "steps":
                     x, y = np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
                 _append(lines, x, y, palette[stroke.colour], " ".join(map(str, stroke.dash)) or "solid")
+        spans = event_spans(scene.chart)
+        self._bands.data = {"left": [left for left, _ in spans], "right": [right for _, right in spans]}
         self._bars.data = _joined(bars)
         self._lines.data = lines
         self._dots.data = _joined(dots)
@@ -100,6 +106,7 @@ class Figure:
                 axis_label_text_font_size=size,
             )
         self._x.model.axis_line_color = palette["text"]
+        self._band.fill_color = palette["band"]
         self._grid.grid_line_color = palette["grid"]
         self._line.line_width = 3.5 if large else 2
 

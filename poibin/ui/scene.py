@@ -6,7 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from poibin.calculators.answer import Chart, Series
-from poibin.export.plot_layout import Axis, x_axis, x_axis_between, x_values, y_axis, y_axis_between, y_values
+from poibin.export.plot_layout import (
+    Axis,
+    tick_counts,
+    x_axis,
+    x_axis_between,
+    x_values,
+    y_axis,
+    y_axis_between,
+    y_values,
+)
 from poibin.ui.state import PageState
 
 # Bars below this share of the tallest are too low to see.
@@ -47,8 +56,7 @@ def with_series(chart: Chart, series: Series) -> Chart:
 def stage(chart: Chart, view: str, state: PageState, previous: Scene | None) -> Scene:
     log_y = state.log or chart.prefers_log_y
     type_size = 1.5 if state.present else 1
-    x_ticks = max(4, int((state.width or 760) / (90 * type_size)))
-    y_ticks = max(4, min(8, int((state.height or 340) / (55 * type_size))))
+    x_ticks, y_ticks = tick_counts((state.width or 760) / type_size, (state.height or 340) / type_size)
     subject = (state.calculator, view, log_y, chart.log_x, chart.x_label)
     # The first few draws would stretch the axis to 1, and the exact bars would be lost.
     exact = replace(chart, series=tuple(series for series in chart.series if series.role != "simulated"))

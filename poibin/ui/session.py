@@ -3,7 +3,7 @@
 import logging
 import math
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from poibin.calculators.answer import Answer, Chart, Note, Section, View
@@ -123,7 +123,7 @@ class Session:
             simulation = answer.simulate(state.seed, state.draws)
             regions["simulation"] = markup.notes_html([Note(simulation.summary)])
             if simulation.series and view.key == "pmf":
-                chart = with_series(chart, simulation.series)
+                chart = with_series(chart, replace(simulation.series, style="bars"))
         self.scene = stage(chart, view.key, state, self.scene)
         if self.scene.is_out_of_view and state.hold == "always":
             remarks.append("The curve has left the held axes. Switch off “Hold axes” to see all of it.")

@@ -14,6 +14,7 @@ from poibin.calculators.registry import CALCULATORS, applies
 from poibin.export.plot_layout import DARK, LIGHT
 from poibin.export.svg import chart_svg
 from poibin.resources import STATIC
+from poibin.ui import markup
 from poibin.ui.script import join_modules
 from poibin.ui.session import Session
 
@@ -41,6 +42,9 @@ def render_shell(link: str = "", files: Mapping[str, Upload] = MappingProxyType(
     reply = session.respond(
         {"kind": "answer", "changes": {"calculator": opening.calculator, "texts": opening.texts, **view}}
     )
+    regions = reply.get("regions", {})
+    if reply.get("sectionsFollow"):
+        regions["sections"] = markup.filled(regions["sections"], session.respond({"kind": "sections"})["regions"])
     scene = session.scene
     pictures = {
         size: chart_svg(scene.chart, scene.log_y, width, height, legend=False)
@@ -99,6 +103,8 @@ def _catalog(link: str) -> dict[str, Any]:
                 {
                     "name": field.name,
                     "kind": field.kind,
+                    "label": field.label,
+                    "labelWhen": list(field.label_when.items()),
                     "default": field.default,
                     "slider": field.slider and asdict(field.slider),
                     "shownWhen": dict(field.shown_when),

@@ -7,14 +7,28 @@ import * as plot from "./plot.js";
 import * as store from "./store.js";
 
 const { state } = store;
+const DIM_AFTER_MS = 300;
+const dimTimers = new Map();
 const listeners = [];
 /** The last reply that was an answer: what it offers (views, simulation) sets the controls. */
 export const shown = { plot: null, canSimulate: false };
+
+/** Only after a moment, so that a quick reply does not flicker. */
+function dimWhile(element, isBehind) {
+  if (!isBehind) {
+    clearTimeout(dimTimers.get(element));
+    dimTimers.delete(element);
+    element.classList.remove("behind");
+  } else if (!dimTimers.has(element)) {
+    dimTimers.set(element, setTimeout(() => element.classList.add("behind"), DIM_AFTER_MS));
+  }
+}
 
 /** "current"; "pending" while an edit is worked on; "stale" after an error; "absent" if it is another link's. */
 function mark(standing) {
   dom.root.dataset.standing = standing;
   dom.one("#headline").ariaBusy = standing === "pending" ? "true" : null;
+  dimWhile(dom.one(".outputs"), standing === "pending");
 }
 
 export const isValid = () => dom.root.dataset.standing === "current";
@@ -29,6 +43,12 @@ function showOpenSections() {
   }
 }
 
+/** A long table opens at the rows that were asked about. */
+function scrollToMark(table) {
+  const row = dom.one("tbody mark", table)?.closest("tr");
+  if (row?.offsetTop > table.clientHeight - 40) table.scrollTop = row.offsetTop - table.clientHeight / 3;
+}
+
 /** A part is replaced whole, so the focus is put back where it was. */
 function replace(region, html) {
   const focusable = () => dom.all("button, summary, [tabindex]", region);
@@ -36,7 +56,8 @@ function replace(region, html) {
   const inner = dom.all("[data-region]", region);
   region.innerHTML = html;
   for (const kept of inner) dom.one(`[data-region="${kept.dataset.region}"]`, region)?.replaceWith(kept);
-  if (inner.length || region.id === "sections") showOpenSections();
+  if (region.id === "sections") showOpenSections();
+  for (const table of dom.all(".table", region)) scrollToMark(table);
   if (focused >= 0) focusable()[focused]?.focus({ preventScroll: true });
 }
 
@@ -48,12 +69,18 @@ function replaceRegions(regions = {}) {
   }
 }
 
+function settleSections() {
+  dimWhile(dom.one("#sections"), false);
+  dom.one("#sections").classList.remove("foreign");
+}
+
 export function show(reply, { isCurrent, isThisVisit }) {
   replaceRegions(reply.regions);
   if (!reply.error) {
     Object.assign(shown, { plot: reply.plot, canSimulate: reply.canSimulate });
     plot.show(reply.plot);
-    dom.one("#sections").classList.toggle("behind", reply.sectionsFollow);
+    if (reply.sectionsFollow) dimWhile(dom.one("#sections"), true);
+    else if (isCurrent) settleSections();
   }
   if (isCurrent) {
     form.showReadings(reply.readings ?? {});
@@ -65,6 +92,8 @@ export function show(reply, { isCurrent, isThisVisit }) {
     if (!reply.error) mark("current");
     else if (dom.root.dataset.standing !== "absent") mark("stale");
   } else if (isThisVisit && !reply.error) {
+    // On the way to the newest value, as a slider moves: its sentence says which question it answers.
+    dimWhile(dom.one(".outputs"), false);
     mark("pending");
   }
   for (const listener of listeners) listener(reply);
@@ -72,7 +101,7 @@ export function show(reply, { isCurrent, isThisVisit }) {
 
 export function showSections(reply, isCurrent) {
   replaceRegions(reply.regions);
-  if (isCurrent) dom.one("#sections").classList.remove("behind");
+  if (isCurrent) settleSections();
 }
 
 function outdate(changed, cause) {
@@ -83,6 +112,7 @@ function outdate(changed, cause) {
     messages.showError(null);
     messages.showNotes([]);
     messages.showSuggestions({});
+    dom.one("#sections").classList.add("foreign");
     mark("absent");
   } else if (isValid()) {
     mark("pending");

@@ -17,10 +17,16 @@ export function field(calculator, name) {
 
 export const questionIn = (texts) => Object.keys(texts).find((name) => questions.has(name));
 
+const valueOf = (calculator, name, texts) => texts[name]?.trim() || field(calculator, name)?.default || "";
+
 /** Whether a field's `shown_when` holds. */
 export function applies(calculator, { shownWhen }, texts) {
   return Object.entries(shownWhen).every(([name, values]) => {
-    const text = texts[name]?.trim() || field(calculator, name)?.default || "";
+    const text = valueOf(calculator, name, texts);
     return values.includes(text) || (text !== "" && values.includes("*"));
   });
+}
+
+export function labelOf(calculator, { label, labelWhen }, texts) {
+  return labelWhen.find(([[name, value]]) => valueOf(calculator, name, texts) === value)?.[1] ?? label;
 }

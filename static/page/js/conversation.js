@@ -185,7 +185,7 @@ export function exported(format, options = {}) {
 
 export function start(chosen) {
   transport = chosen;
-  store.watch(onChange);
+  store.watchFirst(onChange);
   dom.onAction("retry", retry);
   transport.start({ onConnect: connect, onDisconnect: disconnect, onReply: receive, onFailure: fail });
 }

@@ -9,6 +9,8 @@ import * as store from "./store.js";
 const { state } = store;
 /** Laying out a longer text would freeze the page, so the field shows its start and is replaced whole. */
 const LONGEST_SHOWN = 50_000;
+/** A form with more fields than this would not fit on the screen with all their help. */
+const MOST_HELPED = 4;
 /** By field: {text, value}, the number that Python last read there. */
 let readings = {};
 
@@ -27,6 +29,7 @@ function placeSlider(field) {
   const value = valueOf(field.name);
   const text = state.texts[field.name] || field.default;
   slider.setAttribute("aria-valuetext", text.slice(0, 40) || "empty");
+  slider.classList.toggle("unset", !text);
   // A slider that wrote this text stays where the hand has put it.
   if (Number.isFinite(value) && sliders.textAt(field, slider.valueAsNumber) !== text) {
     slider.value = sliders.positionOf(field.slider, value);
@@ -62,6 +65,12 @@ function fillArea(area, text) {
   if (area.value !== shown) area.value = shown;
 }
 
+function relabel(field) {
+  const label = catalog.labelOf(state.calculator, field, state.texts);
+  dom.write(dom.one("label span", box(field.name)), label);
+  dom.one('[type="range"]', box(field.name))?.setAttribute("aria-label", `${label}, slider`);
+}
+
 function fill() {
   for (const field of catalog.calculators.get(state.calculator).fields) {
     const element = control(field.name);
@@ -71,7 +80,9 @@ function fill() {
     else if (element.tagName === "TEXTAREA") fillArea(element, text);
     else if (element.value !== text) element.value = text.replace(/[\r\n]/g, " ");
     if (field.slider) placeSlider(field);
+    if (field.labelWhen.length) relabel(field);
   }
+  dom.one("#form").classList.toggle("long", dom.all("#form > .field:not([hidden])").length > MOST_HELPED);
   question.fill();
 }
 
@@ -154,6 +165,10 @@ export function start() {
     store.setText(field.name, sliders.textAt(field, slider.valueAsNumber));
   });
   dom.on("pointerdown", '#form [type="range"]', holdWhileSliding);
+  // Where one field's help is shown at a time: were that to go on blur, the next control would move from under the finger.
+  dom.on("focusin", '#form [type="text"], #form textarea[name]', (element) => {
+    for (const field of dom.all("#form .field")) field.classList.toggle("last-typed", field.contains(element));
+  });
   dom.on("keydown", "#form .stepped input", stepByKey);
   dom.on("paste", "#form textarea[name]", pasteLong);
   dom.onAction("clear-text", (button) => {

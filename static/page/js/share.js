@@ -41,8 +41,9 @@ async function showCode(text) {
   dom.write(place, "Drawing the QR code…");
   try {
     const svg = await conversation.exported("qr", { text });
-    const source = `data:image/svg+xml,${encodeURIComponent(svg)}`;
-    if (text === shownLink) place.replaceChildren(dom.make("img", { src: source, alt: "The link as a QR code" }));
+    if (text !== shownLink) return;
+    const code = dom.make("div", { role: "img", ariaLabel: "The link as a QR code", innerHTML: svg });
+    place.replaceChildren(code);
   } catch (error) {
     if (text === shownLink) dom.write(place, error.message);
   }

@@ -29,6 +29,11 @@ export function watch(listener) {
   listeners.push(listener);
 }
 
+/** For the request to Python, which can then work while the page is brought up to date. */
+export function watchFirst(listener) {
+  listeners.unshift(listener);
+}
+
 function same(a, b) {
   if (typeof a !== "object") return a === b;
   const keys = Object.keys(a);
