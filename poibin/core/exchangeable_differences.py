@@ -16,8 +16,10 @@ from itertools import accumulate, pairwise
 from operator import rshift, sub
 
 from poibin.core.progress import report
+from poibin.core.special import log_fraction
 
 _GUARD_BITS = 96
+_STEEPEST_FALL = 64
 _SCALED_COST = 2
 """A step with scales takes a shift as well as a subtraction, so exact numbers may be this much longer."""
 _REPORT_ABOVE = 10**8
@@ -80,12 +82,11 @@ def common_denominator(values: Sequence[Fraction], most_bits: float = math.inf) 
 
 
 def _first_precision(moments: Sequence[Fraction]) -> int:
-    """Enough for independent events, where W′(0, n) is (1 − p)^n, and then some."""
+    """A bit a step for rounding, and room for W′(0, n): in a mixture it falls most steeply in its first two steps."""
     n = len(moments) - 1
-    rest = 1 - moments[1] if n else 0
-    smallness = math.log2(rest.denominator) - math.log2(rest.numerator) if rest else 0
-    # A mixture needs far less than independence does when p is near 1, so don't bet much on it.
-    return int(n * (1.5 + min(smallness, 4))) + 2 * _GUARD_BITS
+    one_fails, both_fail = (1 - moments[1], 1 - 2 * moments[1] + moments[2]) if n > 1 else (Fraction(0), Fraction(0))
+    fall = -log_fraction(both_fail / one_fails) / math.log(2) if 0 < both_fail < one_fails else 0
+    return int(n * (1.25 + min(fall, _STEEPEST_FALL))) + 2 * _GUARD_BITS
 
 
 def _exact_patterns(moments: Sequence[Fraction], denominator: int) -> Patterns:

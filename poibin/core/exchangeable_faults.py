@@ -37,10 +37,12 @@ def refusal(moments: Sequence[Fraction], roundings: Sequence[Fraction], patterns
         sentences.append(f"It is above μ{order - 1}, and more events cannot be likelier to all happen than fewer.")
     elif _within_rounding(earliest, roundings) and _within_rounding(patterns, roundings):
         written = max(significant_digits(*pair) for pair in zip(moments, roundings, strict=True) if pair[1])
-        digits = max(digits_for_law(moments), written + 1)
+        estimate = digits_for_law(moments)
+        digits = max(estimate, written + 1)
+        need = f"about {digits}" if estimate > written else f"at least {digits}, or every digit if a count cannot occur"
         sentences.append(
             f"Rounding is the likely cause, and no arithmetic can undo it: they have up to {written} significant "
-            f"digit{'s' * (written > 1)}, and would need about {digits}. "
+            f"digit{'s' * (written > 1)}, and would need {need}. "
             "Give more digits or exact fractions, or use the beta or the Gaussian model."
         )
     elif any(roundings):

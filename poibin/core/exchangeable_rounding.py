@@ -110,11 +110,12 @@ def _estimated_log_patterns(moments: Sequence[Fraction], logs: Floats) -> Iterat
     rho = min(max((moments[2] - p * p) / (p * (1 - p)), _LEAST_CORRELATION), 1 - _LEAST_CORRELATION)
     # The chances that none of m events happens are log-convex in m for any mixture, which bounds the last of them.
     yield 0, log_fraction(1 - p) + (n - 1) * log_fraction(1 - p + rho * p)
-    # Given that k have happened, the rest are taken for a beta mixture whose mean is μ_(k+1)/μ_k.
+    # Given that k have happened, the rest are taken for a beta mixture whose mean is at least μ_(k+1)/μ_k.
     total = float(1 / rho - 1)
-    least_shape = max(min(float(1 - p) * total, 1.0), 1e-300)
+    overall_shape = max(float(1 - p) * total, 1e-300)
     for k in range(1, n):
         if logs[k] > -math.inf:
-            shape = max(-math.expm1(min(logs[k + 1] - logs[k], 0.0)) * (total + k), least_shape)
+            shape = max(-math.expm1(min(logs[k + 1] - logs[k], 0.0)) * (total + k), 1.0)
+            shape = min(shape, overall_shape)
             others_fail = math.lgamma(shape + n - k) - math.lgamma(shape)
             yield k, logs[k] + others_fail - (math.lgamma(total + n) - math.lgamma(total + k))

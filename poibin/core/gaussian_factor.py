@@ -16,12 +16,14 @@ from poibin.core.exchangeable_law import Correlation, ExchangeableLaw
 from poibin.core.gaussian_factor_correlation import event_log_odds
 from poibin.core.gaussian_factor_integral import log_pattern_chances
 from poibin.core.gaussian_factor_normal import normal_quantile
+from poibin.core.quantiles import PATIENT_BITS
 from poibin.core.special import LOG_HALF, Floats, log_fraction, log_sum
 
 LARGEST_N = 10_000
 
 _HALF = Fraction(1, 2)
 _MOMENT_BITS = 2200
+_SLIGHT = 1e-4
 
 
 class GaussianFactor(ExchangeableLaw):
@@ -116,6 +118,19 @@ class GaussianFactor(ExchangeableLaw):
         if self.n == 1:
             return self.p if first else 1 - self.p
         return _HALF if self.p == _HALF and is_one_half(self.n, first, int(last)) else None
+
+    def _cdf_reaches(self, k: int, level: Fraction) -> bool | None:
+        """A tiny ρ moves a binomial CDF value too little to see, but in a known direction.
+
+        It spreads the chance about p, and the binomial CDF is convex in p where k < (n − 1) p.
+        """
+        lean = (self.n - 1) * self.p - k
+        is_slight = not self._closed_form and self.rho * (self.n * (1 + self.threshold**2)) < _SLIGHT * min(
+            abs(lean), 1
+        )
+        if is_slight and self.independent()._exact_range(0, k, PATIENT_BITS) == level:
+            return lean > 0
+        return super()._cdf_reaches(k, level)
 
     def _precise_log_range(self, first: int, last: Bound) -> Decimal | None:
         return self._closed_form._precise_log_range(first, last) if self._closed_form else None

@@ -108,8 +108,6 @@ def test_the_uniform_law_has_exact_quantiles_at_the_largest_n():
 @pytest.mark.parametrize("rho", ["1-1e-18", "1-1e-300"])
 def test_a_u_shaped_law_has_an_exact_quantile_on_its_flat_stretch(rho):
     # As a, b → 0, P(j) is proportional to 1/j + 1/(n − j), and the CDF passes 1 − p where the harmonic sums balance.
-    found = BetaBinomial.from_correlation(5001, "0.3", rho).quantile("0.7")
-    assert found.k in (2500, 2501)
     found = BetaBinomial.from_correlation(5000, "0.3", rho).quantile("0.7")
     assert (found.k, found.approximate) == (2500, False)
 

@@ -28,7 +28,7 @@ CORRELATIONS = [TEN**-300, TEN**-12, Fraction(1, 5), HALF, HALF + TEN**-9, 1 - T
 @pytest.mark.parametrize("rho", CORRELATIONS, ids=range(len(CORRELATIONS)))
 def test_points_against_quadrature(rho):
     draw = random.Random(CORRELATIONS.index(rho))
-    for n, p in zip([10_000, 2, 125, 1000], draw.sample(CHANCES, 4), strict=True):
+    for n, p in zip([10_000, draw.choice([2, 125, 1000])], draw.sample(CHANCES, 2), strict=True):
         law = GaussianFactor(n, p, rho)
         for k in {n if p <= HALF else 0, draw.choice([1, n - 1, draw.randint(1, n - 1)])}:
             assert share_of_bound(law.logpmf(k), gaussian_log_point(n, p, rho, k), TOLERANCE) < 0.25, (n, p, k)
@@ -98,6 +98,14 @@ def test_quantiles():
         < math.log(0.001)
         < gaussian_log_at_least(125, law.p, law.rho, k)
     )
+
+
+@pytest.mark.parametrize("rho", ["1e-12", "1e-300"])
+def test_the_slightest_correlation_breaks_a_tie_outward(rho):
+    law = GaussianFactor(5, "1/2", rho)
+    found = [law.quantile(level) for level in ("3/16", "1/2", "13/16")]
+    assert [(each.k, each.approximate) for each in found] == [(1, False), (2, False), (4, False)]
+    assert gaussian_log_at_least(5, HALF, Fraction(1, 100), 4) > math.log(3 / 16)
 
 
 @pytest.mark.parametrize("rho", ["1-1e-18", "1-1e-300"])

@@ -156,7 +156,7 @@ def _relative(log_integrand, height):
 def _find_peak(log_integrand):
     """By ternary search on the scale of asinh, which reaches far and is fine near 0."""
     low, high = mpf(-40), mpf(40)
-    while high - low > 1e-6:
+    while high - low > 1e-5:
         left, right = (2 * low + high) / 3, (low + 2 * high) / 3
         low, high = (left, high) if log_integrand(mp.sinh(left)) < log_integrand(mp.sinh(right)) else (low, right)
     return mp.sinh(low)

@@ -17,6 +17,7 @@ from poibin.calculators.wording import Wording
 from poibin.calculators.words import count_text
 from poibin.core.beta_binomial import BetaBinomial
 from poibin.core.errors import InputError, quoted
+from poibin.core.exact import SMALLEST_PROBABILITY
 from poibin.core.exchangeable import Exchangeable
 from poibin.core.exchangeable_law import ExchangeableLaw
 from poibin.core.gaussian_factor import GaussianFactor
@@ -66,7 +67,11 @@ def _read_law(inputs: Inputs) -> tuple[ExchangeableLaw, list[Note]]:
     for name in ("p", "rho"):
         if inputs.has(name):
             raise InputError(name, "Give either p and the correlation, or the shapes a and b. Clear one of the pairs.")
-    return BetaBinomial(n, inputs.required("a"), inputs.required("b")), []
+    law = BetaBinomial(n, inputs.required("a"), inputs.required("b"))
+    for name, share in (("a", law.p), ("b", 1 - law.p)):
+        if share < SMALLEST_PROBABILITY:
+            raise InputError(name, f"{name}/(a + b) is a chance, and these shapes put it below the limit of 1e-300.")
+    return law, []
 
 
 _MIXTURES = {"model": ("gaussian", "beta")}
@@ -139,6 +144,7 @@ CALCULATOR = Calculator(
             "ρ",
             Slider(0, 1, 0.01),
             shown_when=_MIXTURES,
+            label_when={("model", "gaussian"): "Asset correlation", ("model", "beta"): "Event correlation"},
         ),
         *(
             Field(

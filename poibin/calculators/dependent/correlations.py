@@ -30,10 +30,10 @@ def add_correlations(answer: Answer, law: ExchangeableLaw, at_field: bool) -> No
         Figure("Asset correlation", asset_text, asset_detail),
     ]
     if at_field and is_gaussian:
-        text = f"ρ is the asset correlation here. It makes an event correlation of {event_text}."
+        text = f"This asset correlation makes an event correlation of {event_text}."
         answer.notes.append(Note(text, field="rho"))
     elif at_field:
-        text = f"ρ is the event correlation here. A Gaussian model would need an asset correlation of {asset_text}."
+        text = f"For this event correlation, a Gaussian model would need an asset correlation of {asset_text}."
         answer.notes.append(Note(text, field="rho"))
     if isinstance(law, BetaBinomial) and law.shapes:
         answer.data |= dict(zip("ab", map(format_number, law.shapes), strict=True))

@@ -57,7 +57,7 @@ def ratio_text(dependent: Probability, independent: Probability, digits: int) ->
         if ratio.denominator == 1:
             return format_number(ratio, digits)
     found = relative_error(dependent, independent)
-    if 0 < found.log_ratio < math.log(1e6) and digits < 6:
+    if math.log(100) < found.log_ratio < math.log(1e6) and digits < 6:
         return format_number(math.exp(found.log_ratio), digits, found.doubt + 1e-14)
     return format_log(found.log_ratio, digits, found.doubt)
 
@@ -66,7 +66,9 @@ def _with_binomial(view: View, binomial: Binomial) -> Chart:
     chart = view.build()
     bars = [int(x) for x in chart.series[0].x]
     # Where bars are spaced out, the narrower binomial could fall between them.
-    own = Window.around(binomial, Question("at-most")).counts if chart.bar_width > 1 else []
+    own = (
+        Window.around(binomial, Question.about("exactly", round(binomial.mean()))).counts if chart.bar_width > 1 else []
+    )
     counts = sorted({*bars, *(k for k in own if bars[0] <= k <= bars[-1])})
     logs = binomial.log_points(counts) if view.key == "pmf" else binomial.log_tails(counts)[0]
     series = Series("If independent", "line" if len(counts) > 12 else "points", counts, logs.tolist(), "other")

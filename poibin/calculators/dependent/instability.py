@@ -79,8 +79,8 @@ class _Demonstration:
             Heading("The estimate beforehand"),
             Paragraph(
                 "Δ is how far the middle probability moves when the last moment alone changes by one part in 1e16. "
-                "Above 1, no method can work in doubles. Below 1 it promises nothing: the other moments are "
-                "rounded too, and the middle ones can matter far more."
+                "Above 1, the rounded moments no longer hold the law. Below 1 it promises nothing: the other moments "
+                "are rounded too, and the middle ones can matter far more."
             ),
             Formula(
                 rf"\Delta = \binom{{{n}}}{{{n // 2}}} \mu_{{{n}}} \times 10^{{-16}} \approx {number(self._delta(n))}"
