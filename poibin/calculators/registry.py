@@ -10,6 +10,7 @@ from poibin.calculators import (
     hypergeometric,
     negative_binomial,
     poisson,
+    survivorship,
 )
 from poibin.calculators.answer import Answer
 from poibin.calculators.declaration import ANY, QUESTIONS, Calculator, Field
@@ -21,6 +22,7 @@ _MODULES = (
     counting,
     binomial,
     events,
+    survivorship,
     at_least_once,
     dependent,
     poisson,

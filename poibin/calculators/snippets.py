@@ -108,8 +108,8 @@ def _lack(question: Question) -> str:
 
 def _expression(distribution: Distribution, question: Question, functions: Functions) -> str:
     if question.level is not None:
-        call = functions.quantile.format(q=literal(question.level))
-        return f"{call} + {functions.shift}" if call and functions.shift else call
+        found = functions.quantile.format(q=literal(question.level))
+        return f"{found} + {functions.shift}" if found and functions.shift else found
     least, greatest = distribution.support()
     low = None if question.low is None or question.low <= least else question.low
     high = None if question.high is None or question.high >= greatest else question.high

@@ -15,7 +15,9 @@ T = TypeVar("T")
 LONGEST_LIST_TEXT = 50_000_000
 
 _WRAPPER = re.compile(r"(?:c|list|(?:np\.|numpy\.)?array)?\((.*)\)|\[(.*)\]|\{(.*)\}", re.DOTALL)
-_PLAIN_TEXT = re.compile(r"[0-9.\s]*", re.ASCII)
+_PLAIN_TEXT = re.compile(r"[0-9.eE+\-/%\s]*", re.ASCII)
+_LOOSE_SYMBOLS = (" %", " /", "/ ", " - ")
+_LIST_COMMA = re.compile(r",(?=\s)(?<=[0-9%],)")
 _NUMBER_WORDS = {"in", "out", "of", "x", "e", "percent", "thousand", "million", "billion", "trillion"}
 _MISSING_WORDS = {"na", "n/a", "nan", "inf", "null", "none"}
 # Stands for a space inside one item, as in "1 in 6", while the list is split at the others.
@@ -29,7 +31,9 @@ _REPEAT = re.compile(r"([0-9_]+(?:e[0-9]+)?|10\^[0-9]+)([*×x])(.+)")
 _DECIMAL_COMMA = re.compile(r"(?:[0-9_]+[*×x])?(?:1-)?[0-9]+,[0-9]+(?:%|‰|e[+-]?[0-9]+|[×x*·]10\^[+-]?[0-9]+)?")
 _PAIRS = re.compile(r"(?:0,[0-9]+|1,0+)(?:,(?:0,[0-9]+|1,0+))*")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+")
-_PLAIN_CHANCE = re.compile(r"0?\.([0-9]{1,40})")
+_PLAIN_DECIMAL = re.compile(r"([0-9]{0,3})(?:[.,]([0-9]{1,40}))?(?:[eE]-([0-9]{1,2})|[eE]\+0+|(%))?")
+_PLAIN_FRACTION = re.compile(r"([0-9]{1,40})/([1-9][0-9]{0,40})")
+_POWERS_OF_TEN = [10**exponent for exponent in range(140)]
 
 
 @dataclass(frozen=True)
@@ -48,12 +52,23 @@ class ChanceList:
 
 def read_chances(text: str, field: str) -> ChanceList:
     def ratio(item: str) -> Ratio:
-        if plain := _PLAIN_CHANCE.fullmatch(item):
-            return int(plain[1]), 10 ** len(plain[1])
-        return as_probability(item, field).as_integer_ratio()
+        return plain_ratio(item) or as_probability(item, field).as_integer_ratio()
 
     listing = split_list(text, field)
     return ChanceList(Chances.from_ratios(read_items(listing.items, field, ratio)), listing.header)
+
+
+def plain_ratio(text: str) -> Ratio | None:
+    """A chance in one of the forms that programs write, many times faster than the full grammar; else None."""
+    if decimal := _PLAIN_DECIMAL.fullmatch(text):
+        whole, places, exponent, percent = decimal.groups("")
+        top = int(whole + places or -1)
+        bottom = _POWERS_OF_TEN[len(places) + (int(exponent) if exponent else 2 if percent else 0)]
+    elif fraction := _PLAIN_FRACTION.fullmatch(text):
+        top, bottom = int(fraction[1]), int(fraction[2])
+    else:
+        return None
+    return (top, bottom) if 0 <= top <= bottom else None
 
 
 def read_counts(text: str, field: str, maximum: int | None = None) -> list[int]:
@@ -77,8 +92,9 @@ def split_list(text: str, field: str, counts: bool = False) -> Listing:
     if len(text) > LONGEST_LIST_TEXT:
         raise InputError(field, "The list is longer than the limit of 50 MB.")
     header, body = _take_header(_unwrapped(text))
-    if _PLAIN_TEXT.fullmatch(body):
-        items = body.split(maxsplit=MOST_CHANCES)
+    plain = _LIST_COMMA.sub("", body) if "," in body else body
+    if _is_plain(plain):
+        items = plain.split(maxsplit=MOST_CHANCES)
     else:
         items = _expand_repeats(_split_at_commas(_chunks(body, field), field, counts), field)
     check_length(len(items), field)
@@ -87,6 +103,13 @@ def split_list(text: str, field: str, counts: bool = False) -> Listing:
     if "000" in items:
         raise InputError(field, "In a list a space starts a new number. Write thousands without one: 1000.")
     return Listing(items, header)
+
+
+def _is_plain(text: str) -> bool:
+    """Whether white space alone splits it, as it does a pasted column."""
+    if not _PLAIN_TEXT.fullmatch(text) or any(symbol in text for symbol in _LOOSE_SYMBOLS):
+        return False
+    return "/" not in text or not _GROUPED_DENOMINATOR.search(text)
 
 
 def _unwrapped(text: str) -> str:
@@ -142,7 +165,7 @@ def _split_at_commas(chunks: list[str], field: str, counts: bool) -> list[str]:
             raise InputError(field, f"{quoted(chunk)} starts with a comma. Write 0.5, or put the space after it.")
         else:
             items.extend(chunk.split(",", MOST_CHANCES))
-        check_length(len(items), field)
+            check_length(len(items), field)
     return items
 
 
@@ -161,6 +184,8 @@ def _two_readings(field: str, chunk: str, joined: str) -> InputError:
 
 
 def _expand_repeats(items: list[str], field: str) -> list[str]:
+    if not re.search("[*×x]", "".join(items)):
+        return items
     expanded: list[str] = []
     for item in items:
         repeat = _REPEAT.fullmatch(item)

@@ -1,5 +1,6 @@
 import math
 from fractions import Fraction as F
+from itertools import pairwise
 
 import mpmath
 import pytest
@@ -207,7 +208,7 @@ def test_the_work_overflows_where_lutus_does():
 def test_each_recursion_step_leads_to_the_next_term(link, direction):
     rows = work_table(link, direction)
     assert len(rows) == 5
-    for above, row in zip(rows, rows[1:], strict=False):
+    for above, row in pairwise(rows):
         assert float(above[2]) * float(row[1][2:]) == pytest.approx(float(row[2]), rel=2e-5)
 
 

@@ -4,7 +4,8 @@ from fractions import Fraction as F
 import pytest
 
 from poibin.core.errors import InputError
-from poibin.reading.lists import read_chances, read_counts
+from poibin.core.exact import as_probability
+from poibin.reading.lists import plain_ratio, read_chances, read_counts
 
 
 def chances(text):
@@ -69,6 +70,14 @@ def test_refusals(text, words):
     with pytest.raises(InputError) as caught:
         chances(text)
     assert all(word in caught.value.reason for word in words)
+
+
+def test_the_quick_reading_agrees_with_the_full_grammar():
+    rng = random.Random(3)
+    texts = ["".join(rng.choices([*"00125.,/%", "e-", "E+0", "0."], k=rng.randint(0, 6))) for _ in range(20_000)]
+    quick = {text: ratio for text in texts if (ratio := plain_ratio(text))}
+    assert len(quick) > 500
+    assert all(F(*ratio) == as_probability(text, "p") for text, ratio in quick.items())
 
 
 def test_counts():

@@ -25,7 +25,7 @@ def poisson_work(law: Poisson, question: Question) -> list[Block]:
     ]
     if mean == 0:
         return blocks
-    logs = Logarithms(max(mean, k))
+    logs = Logarithms(mean + k)
     factors = [Factor(f"e^−{short_text(mean)}", -logs.real(mean)), logs.power(mean, k), logs.factorial(k, True)]
     recursion = Recursion(
         lambda j: mean / (j + 1),

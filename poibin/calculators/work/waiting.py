@@ -75,4 +75,4 @@ def negative_binomial_work(law: NegativeBinomial, question: Question) -> list[Bl
 
 
 def _k_plus(offset: int | Fraction) -> str:
-    return f"(k {'+' if offset > 0 else '-'} {factor(abs(offset))})" if offset else "k"
+    return f"(k {'+' if offset > 0 else '-'} {factor(abs(Fraction(offset)))})" if offset else "k"
