@@ -16,7 +16,6 @@ from poibin.core.exchangeable_law import Correlation, ExchangeableLaw
 from poibin.core.gaussian_factor_correlation import event_log_odds
 from poibin.core.gaussian_factor_integral import log_pattern_chances
 from poibin.core.gaussian_factor_normal import normal_quantile
-from poibin.core.quantiles import PATIENT_BITS
 from poibin.core.special import LOG_HALF, Floats, log_fraction, log_sum
 
 LARGEST_N = 10_000
@@ -24,6 +23,7 @@ LARGEST_N = 10_000
 _HALF = Fraction(1, 2)
 _MOMENT_BITS = 2200
 _SLIGHT = 1e-4
+_TIE_BITS = 100_000
 
 
 class GaussianFactor(ExchangeableLaw):
@@ -128,7 +128,7 @@ class GaussianFactor(ExchangeableLaw):
         is_slight = not self._closed_form and self.rho * (self.n * (1 + self.threshold**2)) < _SLIGHT * min(
             abs(lean), 1
         )
-        if is_slight and self.independent()._exact_range(0, k, PATIENT_BITS) == level:
+        if is_slight and self.independent()._exact_range(0, k, _TIE_BITS) == level:
             return lean > 0
         return super()._cdf_reaches(k, level)
 
