@@ -1,0 +1,135 @@
+"""What an answer says of the time until the status fails, and of payments on it."""
+
+from fractions import Fraction
+from functools import cache
+
+from poibin.calculators.answer import Answer, Block, Figure, Headline, Note, Section, Table, View
+from poibin.calculators.question import Question
+from poibin.calculators.survivorship.time_chart import Course
+from poibin.calculators.survivorship.timeline import VALUE_KEYS, Amount, Timeline
+from poibin.calculators.survivorship.words import failure_text, status_text, years_text
+from poibin.calculators.words import short_text
+from poibin.lives.group import Group
+from poibin.lives.status import RIVAL_YEARS
+from poibin.lives.table import assumptions
+from poibin.reading.sheet import listed
+
+LABELS = {
+    "median_time": "Median time",
+    "expected_time": "Expected time",
+    "annuity_due": "Annuity-due",
+    "insurance": "1 paid when it ends",
+    "irs_remainder": "IRS remainder factor",
+}
+
+_TIME_DIGITS = 4
+_VALUE_DIGITS = 6
+# Above this cost of one time, about 200 different ages, the times wait until they are asked for.
+_MOST_EAGER_COST = 170_000
+_ADVICE = "The IRS factor is a calculation, not tax advice."
+
+
+def add_course(
+    answer: Answer, group: Group, event: Question, years: Fraction | None, timeline: Timeline | None
+) -> None:
+    """The plot and the table against time, with the median and the expected time."""
+    course = cache(lambda: Course(group, event, years))
+    eager = timeline is not None and (years is None or timeline.curve.cost <= _MOST_EAGER_COST)
+
+    def blocks() -> list[Block]:
+        if timeline is None or eager:
+            return [course().table()]
+        figures = _time_figures(timeline)
+        rows = [(figure.label, figure.text, figure.detail) for figure in figures]
+        caption = " ".join(["How long it lasts.", *(note.text for note in _end_notes(group, timeline.times))])
+        return [Table(caption, ("Measure", "Time", "Until"), rows), course().table()]
+
+    answer.views.append(View("time", "Over time", lambda: course().chart()))
+    answer.sections.append(Section("table" if years is None else "time", "Over time", blocks))
+    if timeline:
+        answer.data["status_at_least"] = timeline.at_least
+        answer.data |= {key: lambda key=key: timeline.times[key].number() for key in ("median_time", "expected_time")}
+        if eager:
+            answer.figures += _time_figures(timeline)
+        else:
+            answer.notes.append(Note("With so many different ages, the median and expected time are in “Over time”."))
+
+
+def add_values(
+    answer: Answer, timeline: Timeline, values: dict[str, Amount], interest: Fraction, years: Fraction | None
+) -> None:
+    status = status_text(timeline.at_least, timeline.group.size)
+    limit, or_term = ("", "") if years is None else (f", for {years_text(years)} at most", ", or when the term ends")
+    details = {
+        "annuity_due": f"1 a year in advance while {status}{limit}, at {rate_text(interest)}",
+        "insurance": f"at the end of the year in which that stops{or_term}",
+        "irs_remainder": "the same, with a death's payment at mid-year",
+    }
+    answer.figures += [Figure(LABELS[key], values[key].text(_VALUE_DIGITS), detail) for key, detail in details.items()]
+    answer.data |= {key: amount.number() for key, amount in values.items()}
+    whole = all(age.denominator == 1 for age in timeline.group.ages) and (years is None or years.denominator == 1)
+    answer.notes.append(
+        Note(_ADVICE + " The IRS's own tables use whole ages and terms." * (not whole), field="interest")
+    )
+
+
+def add_table_end(answer: Answer, group: Group, timeline: Timeline | None, values: dict[str, Amount]) -> None:
+    """Say which figures depend on what follows the table. JSON has more digits, so it may name more of them."""
+    direct = answer.data.get("depends_on_table_end", [])
+    aside = answer.headline.probability is not None and not direct
+    times_shown = any(figure.label == LABELS["median_time"] for figure in answer.figures)
+    answer.notes += _end_notes(group, (timeline.times if timeline and times_shown else {}) | values, aside)
+
+    def affected() -> list[str]:
+        amounts = (timeline.times if timeline else {}) | values
+        return [*direct, *(key for key, amount in amounts.items() if amount.rival_log is not None)]
+
+    answer.data["depends_on_table_end"] = affected
+    answer.data["table_end_assumption"] = lambda: assumptions(group.outlived_tables(None)) if affected() else None
+
+
+def lifelong_headline(
+    timeline: Timeline, values: dict[str, Amount], interest: Fraction | None
+) -> tuple[Headline, Amount]:
+    size = timeline.group.size
+    if interest is None:
+        amount = timeline.times["expected_time"]
+        sentence = f"The expected time until {failure_text(timeline.at_least, size)} is"
+        lead = f"{amount.text(_TIME_DIGITS)} years"
+    else:
+        amount = values["annuity_due"]
+        status = status_text(timeline.at_least, size)
+        sentence = f"At {rate_text(interest)}, the value of 1 a year, paid in advance while {status}, is"
+        lead = amount.text(_VALUE_DIGITS)
+    full = amount.text(12).removeprefix("about ")
+    return Headline(sentence, full, lead, (full,)), amount
+
+
+def rate_text(interest: Fraction) -> str:
+    return "−" * (interest < 0) + f"{short_text(abs(100 * interest))}%"
+
+
+def _time_figures(timeline: Timeline) -> list[Figure]:
+    until = f"until {failure_text(timeline.at_least, timeline.group.size)}"
+    return [Figure(LABELS[key], f"{time.text(_TIME_DIGITS)} years", until) for key, time in timeline.times.items()]
+
+
+def _end_notes(group: Group, amounts: dict[str, Amount], aside: bool = False) -> list[Note]:
+    rivals = {
+        key: text
+        for key, amount in amounts.items()
+        if key in LABELS and (text := amount.rival_text(_TIME_DIGITS if key.endswith("time") else _VALUE_DIGITS))
+    }
+    if not rivals:
+        return []
+    names = listed([f"“{LABELS[key]}”" for key in rivals])
+    depend, they = ("depends", "it") if len(rivals) == 1 else ("depend", "they")
+    text = (
+        f"{names} {depend} on what follows the table. {assumptions(group.outlived_tables(None))} "
+        f"If the last rate went on for {RIVAL_YEARS} more years, {they} would be {listed(list(rivals.values()))}."
+    )
+    if aside:
+        return [
+            Note(f"{text} The chance itself lies within the table.", warning=any(key in VALUE_KEYS for key in rivals))
+        ]
+    return [Note(text, warning=True)]

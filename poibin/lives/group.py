@@ -1,0 +1,209 @@
+"""Lives, each matched with its table. Those of one age on one table are a single kind, and are worked out once."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from poibin.core import progress
+from poibin.core.chances import Chances, Ratio
+from poibin.core.errors import InputError, quoted
+from poibin.core.exact import as_count
+from poibin.core.formatting import format_number
+from poibin.lives.builtin import builtin_tables
+from poibin.lives.table import LifeTable
+from poibin.reading.life import MOST_LIVES, Life, as_sex, as_years, check_number_of_lives
+from poibin.reading.life_list import read_lives
+from poibin.reading.sexes import SEXES_NAMED, sex_of_cell
+
+Lives = str | Iterable[object]
+Tables = str | LifeTable | Mapping[str, LifeTable]
+BySex = dict[str | None, LifeTable]
+"""The table for "male", for "female" and for a life whose sex is not given (None)."""
+
+# An exact chance has hundreds of digits. With more kinds than this, each is cut to _KEPT_BITS, to bound the memory.
+_MOST_EXACT_KINDS = 20_000
+_KEPT_BITS = 128
+_SMALLEST_CHANCE_BITS = 996
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    lives: Sequence[Life]
+    tables: tuple[LifeTable, ...]
+    ages: list[Fraction]
+    """Of each kind."""
+    table_of_kind: NDArray[np.intp]
+    kind_of_life: NDArray[np.intp]
+    copies: NDArray[np.intp]
+    """Of each entry in `lives`."""
+
+    @cached_property
+    def size(self) -> int:
+        return int(self.copies.sum())
+
+    @cached_property
+    def counts(self) -> NDArray[np.float64]:
+        """How many lives there are of each kind."""
+        return np.bincount(self.kind_of_life, self.copies, len(self.ages)).astype(np.float64)
+
+    def closed(self) -> "Group":
+        return self.extended(0)
+
+    def extended(self, years: int) -> "Group":
+        return replace(self, tables=tuple(table.extended(years) for table in self.tables))
+
+    def outlived_tables(self, years: Fraction | None) -> list[LifeTable]:
+        """The tables whose end some life could pass within `years`, or ever."""
+        return [
+            table
+            for table, age in zip(self.tables, self._oldest, strict=True)
+            if (known := table.years_known(age)) is not None and (years is None or years > known)
+        ]
+
+    def kind_chances(self, years: Fraction) -> Chances:
+        """The chance that a life of each kind is alive after `years`, with the tables closed."""
+        ratio_in = [table.closed().survival_ratio for table in self.tables]
+        shorten = _shortened if len(self.ages) > _MOST_EXACT_KINDS else _checked
+        ratios = []
+        for age, table in zip(self.ages, self.table_of_kind.tolist(), strict=True):
+            ratios.append(shorten(*ratio_in[table](age, years)))
+            if len(ratios) % 10_000 == 0:
+                progress.report(len(ratios) / len(self.ages), "Working out each life's chance")
+        return Chances.from_ratios(ratios)
+
+    def each_life(self, by_kind: Chances) -> Chances:
+        """One chance for each life, in the order given."""
+        kinds = np.repeat(self.kind_of_life, self.copies)
+        ratios = by_kind.ratios or ()
+        return Chances(by_kind.p[kinds], by_kind.q[kinds], [ratios[kind] for kind in kinds.tolist()])
+
+    @cached_property
+    def _oldest(self) -> list[Fraction]:
+        on_table = (np.flatnonzero(self.table_of_kind == index).tolist() for index in range(len(self.tables)))
+        return [max(self.ages[kind] for kind in kinds) for kinds in on_table]
+
+
+def as_group(lives: Lives, table: Tables) -> Group:
+    return match_lives(_as_lives(lives), _as_tables(table))
+
+
+def tables_by_sex(tables: Iterable[LifeTable]) -> BySex:
+    return _filled_in({table.sex: table for table in tables})
+
+
+def _filled_in(own: BySex) -> BySex:
+    """A table that is for no one sex serves every life that has none of its own. An only table serves bare ages."""
+    if shared := own.get("total") or own.get(None):
+        return {"male": own.get("male", shared), "female": own.get("female", shared), None: shared}
+    return own | {None: next(iter(own.values()))} if len(own) == 1 else own
+
+
+def match_lives(lives: Sequence[Life], by_sex: BySex) -> Group:
+    tables: list[LifeTable] = []
+    place_of_sex: dict[str | None, int] = {}
+    kinds: dict[tuple[int, int, int], int] = {}
+    ages: list[Fraction] = []
+    kind_of_life = []
+    for life in lives:
+        age, sex, _, _ = life
+        if sex not in place_of_sex:
+            table = _table_for(life, by_sex)
+            tables += [table] * (table not in tables)
+            place_of_sex[sex] = tables.index(table)
+        # A Fraction is slow to hash.
+        key = place_of_sex[sex], age.numerator, age.denominator
+        if key not in kinds:
+            _check_age(life, tables[key[0]])
+            kinds[key] = len(ages)
+            ages.append(age)
+        kind_of_life.append(kinds[key])
+    as_array = [[key[0] for key in kinds], kind_of_life, [life.copies for life in lives]]
+    return Group(lives, tuple(tables), ages, *(np.array(values, dtype=np.intp) for values in as_array))
+
+
+def life_text(life: Life) -> str:
+    """As it could be typed, without the name: F62.5."""
+    return {"male": "M", "female": "F"}.get(life.sex or "", "") + format_number(life.age)
+
+
+def _check_age(life: Life, table: LifeTable) -> None:
+    try:
+        table.check_age(life.age, "lives")
+    except InputError as error:
+        raise InputError("lives", f"{_named(life)}: {error.reason}") from None
+
+
+def _named(life: Life) -> str:
+    return f"{quoted(life.name)} ({life_text(life)})" if life.name else life_text(life)
+
+
+def _table_for(life: Life, by_sex: BySex) -> LifeTable:
+    sex = None if life.sex == "total" else life.sex
+    if sex in by_sex:
+        return by_sex[sex]
+    if sex is None:
+        age = format_number(life.age)
+        raise InputError(
+            "lives", f"{_named(life)} has no sex, and men and women have different tables. Write M{age} or F{age}."
+        )
+    other = SEXES_NAMED["female" if sex == "male" else "male"]
+    raise InputError("lives", f"{_named(life)} is {sex}, but the table is for {other} only. Add a {sex} table.")
+
+
+def _checked(top: int, bottom: int) -> Ratio:
+    if top and bottom.bit_length() - top.bit_length() > _SMALLEST_CHANCE_BITS:
+        raise InputError("years", "After so many years, a life's chance is below the limit of 1e-300.")
+    return top, bottom
+
+
+def _shortened(top: int, bottom: int) -> Ratio:
+    """The same chance, and the same complement, to 38 digits."""
+    smaller = min(_checked(top, bottom)[0], bottom - top)
+    if not smaller:
+        return top // bottom, 1
+    surplus = max(smaller.bit_length() - _KEPT_BITS, 0)
+    return top >> surplus, bottom >> surplus
+
+
+def _as_tables(table: Tables) -> BySex:
+    if isinstance(table, str):
+        return tables_by_sex(builtin_tables(table))
+    if isinstance(table, LifeTable):
+        return tables_by_sex([table])
+    if isinstance(table, Mapping) and table and all(isinstance(each, LifeTable) for each in table.values()):
+        return _filled_in({as_sex(sex, "table"): each for sex, each in table.items()})
+    raise InputError("table", "This must be a built-in table's name, a LifeTable, or a dict of them by sex.")
+
+
+def _as_lives(lives: Lives) -> list[Life]:
+    if isinstance(lives, str):
+        return read_lives(lives).lives
+    if isinstance(lives, bytes | Life | Mapping) or not isinstance(lives, Iterable):
+        raise InputError("lives", "This must be text such as 'M44 F42', or a list of lives.")
+    items = list(islice(lives, MOST_LIVES + 1))
+    check_number_of_lives(len(items), "lives")
+    result = [
+        life for item in items for life in (read_lives(item).lives if isinstance(item, str) else [_as_life(item)])
+    ]
+    check_number_of_lives(sum(life.copies for life in result), "lives")
+    if not result:
+        raise InputError("lives", "Give at least one life, such as M44 or F 62.5.")
+    return result
+
+
+def _as_life(item: object) -> Life:
+    """A bare age, a Life, or a pair of age and sex in either order."""
+    parts: list[Any] = list(item) if isinstance(item, tuple | list) else [item]
+    if not 1 <= len(parts) <= len(Life._fields):
+        raise InputError("lives", "A life is an age, or (age, sex), or (age, sex, name).")
+    if len(parts) > 1 and isinstance(parts[0], str) and sex_of_cell(parts[0]):
+        parts[:2] = parts[1], parts[0]
+    life = Life(*parts)
+    copies = as_count(life.copies, "lives", minimum=1, maximum=MOST_LIVES)
+    return Life(as_years(life.age, "lives"), as_sex(life.sex, "lives"), str(life.name), copies)

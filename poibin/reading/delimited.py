@@ -1,0 +1,138 @@
+"""Text in columns: parted by commas, semicolons, tabs or bars, or aligned by spaces."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
+
+from poibin.core.errors import InputError
+from poibin.reading.decoding import FILE, text_chunks, text_encoding
+from poibin.reading.sheet import MOST_COLUMNS, Row, Sheet, is_numeric
+
+LONGEST_ROW = 1_000_000
+
+_SAMPLE_LINES = 300
+_DECLARED = re.compile(r'"?sep=([,;|\t])"?[,;]*\s*', re.IGNORECASE)
+_QUOTED = re.compile(r'"[^"]*"')
+_NUMBER_WITH_COMMA = re.compile(r"(?:[0-9]{0,9},[0-9]+|[1-9][0-9]{0,2}(?:[.,][0-9]{3})+[.,][0-9]+)(?:[eE][-+]?\d+)?%?")
+_WIDE_GAP = re.compile(r" {2,}|\t")
+# Spaces that lie inside a cell, as in "100 and over", "25 %" and "1 in 6".
+_INNER_SPACE = re.compile(r"(?<=[0-9]) (?:(?:and|or|&) (?:over|older|more|above)\b|%|in [0-9]|[/×] \S)| \(years?\)")
+_NO_BREAK = "\xa0"
+
+
+def text_sheet(data: bytes) -> Sheet:
+    encoding = text_encoding(data)
+    lines = partial(_lines, data, encoding)
+    sample = list(islice((line.rstrip() for line in lines() if line.strip(" \t\n,;")), _SAMPLE_LINES))
+    if not sample:
+        raise InputError(FILE, "The file is empty.")
+    if declared := _DECLARED.fullmatch(sample[0]):
+        return Sheet(lambda: islice(_delimited_rows(lines(), declared[1]), 1, None), separator=declared[1])
+    if separator := _separator(sample):
+        return Sheet(lambda: _delimited_rows(lines(), separator), separator=separator)
+    if split := _splitter(sample):
+        return Sheet(lambda: _aligned_rows(lines(), split), separator=" ")
+    return Sheet(lambda: _delimited_rows(lines(), "\t"), separator="\t")
+
+
+def _lines(data: bytes, encoding: str) -> Iterator[str]:
+    rest = ""
+    for chunk in text_chunks(data, encoding):
+        *lines, rest = (rest + chunk).split("\n")
+        if len(rest) > LONGEST_ROW:
+            raise _too_long()
+        yield from lines
+    # Old programs end a file with Ctrl-Z.
+    yield rest.rstrip("\x1a")
+
+
+def _too_long() -> InputError:
+    return InputError(
+        FILE, f"A row is longer than the limit of {LONGEST_ROW:,} characters. Put each entry in a row of its own."
+    )
+
+
+def _separator(sample: list[str]) -> str | None:
+    """The mark that parts most lines of figures. Titles and notes have no say."""
+    bare = [_QUOTED.sub("0", line) for line in sample]
+    body = _body(bare)
+    for mark in "\t;|,":
+        if 2 * sum(mark in line for line in body) > len(body):
+            return None if mark == "," and _commas_lie_in_numbers(bare, body) else mark
+    return None
+
+
+def _body(sample: list[str]) -> list[str]:
+    figures = [line for line in sample if any(map(is_numeric, re.split(r"[\s;|,]+", line, maxsplit=100)))]
+    return figures[len(figures) // 3 :] or sample
+
+
+def _commas_lie_in_numbers(sample: list[str], body: list[str]) -> bool:
+    """Whether lines such as 0,25 are one number each. A header with a comma says that they are two."""
+
+    def only_in_numbers(line: str) -> bool:
+        return all(_NUMBER_WITH_COMMA.fullmatch(word) for word in line.split() if "," in word)
+
+    if 2 * sum("," in line and only_in_numbers(line) for line in body) <= len(body):
+        return False
+    first = next(index for index, line in enumerate(sample) if "," in line and only_in_numbers(line))
+    return first == 0 or "," not in sample[first - 1]
+
+
+def _splitter(sample: list[str]) -> Callable[[str], list[str]] | None:
+    """How to part columns that are aligned by spaces; None for a single column."""
+    body = _body(sample)
+
+    def evenness(split: Callable[[str], list[str]]) -> tuple[int, int]:
+        width, lines = Counter(len(split(line)) for line in body).most_common(1)[0]
+        return (sum(len(split(line)) == width for line in sample), width) if width > 1 and lines else (0, 0)
+
+    best = max(_split_at_wide_gaps, _split_at_spaces, key=evenness)
+    return best if evenness(best)[0] else None
+
+
+def _split_at_wide_gaps(line: str) -> list[str]:
+    return _WIDE_GAP.split(line.strip(), MOST_COLUMNS)
+
+
+def _split_at_spaces(line: str) -> list[str]:
+    if line.isascii() and not any(map(line.__contains__, 'no%/&("')):
+        return line.split(maxsplit=MOST_COLUMNS)
+    for inner in (_QUOTED, _INNER_SPACE):
+        line = inner.sub(lambda found: found[0].replace(" ", _NO_BREAK), line)
+    return [word.strip('"') for word in re.split("[ \t]+", line.strip(), maxsplit=MOST_COLUMNS)]
+
+
+def _aligned_rows(lines: Iterator[str], split: Callable[[str], list[str]]) -> Iterator[Row]:
+    # A rule of dashes under the header is no row.
+    return ((number, split(line)) for number, line in enumerate(lines, 1) if line.strip(" \t\xa0-=_+"))
+
+
+def _delimited_rows(lines: Iterator[str], separator: str) -> Iterator[Row]:
+    number = length = 0
+    ended = False
+
+    def measured() -> Iterator[str]:
+        # A quoted cell can span lines, so the limit on a line does not bound a row.
+        nonlocal length, ended
+        for line in lines:
+            length += len(line) + 1
+            if length > LONGEST_ROW:
+                raise _too_long()
+            yield line + "\n"
+        ended = True
+
+    try:
+        for number, cells in enumerate(csv.reader(measured(), delimiter=separator, skipinitialspace=True), 1):
+            if ended:
+                raise InputError(FILE, f"Row {number} opens a quotation mark that is never closed.")
+            length = 0
+            if "".join(cells).strip():
+                yield number, cells
+    except csv.Error:
+        raise InputError(
+            FILE, f"Row {number + 1} has a cell that is far too long, or a quotation mark that is never closed."
+        ) from None

@@ -1,0 +1,46 @@
+"""A life, and the checks of an age, a term and a sex."""
+
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from poibin.core.errors import InputError
+from poibin.core.exact import as_number, shown
+from poibin.reading.rates import MOST_DIGITS
+from poibin.reading.sexes import Sex, sex_of_cell
+
+MOST_LIVES = 1_000_000
+LONGEST_SPAN = 1_000
+
+_FINEST = 10**MOST_DIGITS
+
+
+class Life(NamedTuple):
+    """One person, or as many as `copies` who are alike."""
+
+    age: Any
+    sex: str | None = None
+    name: str = ""
+    copies: int = 1
+
+
+def as_years(value: object, field: str) -> Fraction:
+    """An age or a term."""
+    years = as_number(value, field, maximum=LONGEST_SPAN)
+    if years.numerator < 0:
+        raise InputError(field, f"{shown(value)} is negative, and a number of years cannot be.")
+    if years.denominator > _FINEST:
+        raise InputError(field, f"{shown(value)} has more decimals than the limit of {MOST_DIGITS}.")
+    return years
+
+
+def as_sex(value: object, field: str) -> Sex | None:
+    if value is None or value == "":
+        return None
+    if sex := isinstance(value, str) and sex_of_cell(value):
+        return sex
+    raise InputError(field, f"{shown(value)} is no sex. Write male, female or total.")
+
+
+def check_number_of_lives(count: int, field: str) -> None:
+    if count > MOST_LIVES:
+        raise InputError(field, f"There are more lives than the limit of {MOST_LIVES:,}.")

@@ -1,0 +1,275 @@
+"""One line of lives: "M44 50f", "3*F60", "Ann F62, Bob M65", or a spreadsheet's row in any order."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from itertools import islice
+from typing import Literal, NamedTuple
+
+from poibin.core import progress
+from poibin.core.errors import InputError, quoted
+from poibin.core.exact import as_count
+from poibin.reading.life import MOST_LIVES, Life, as_years, check_number_of_lives
+from poibin.reading.sexes import Sex, sex_of_cell
+from poibin.reading.sheet import tidy
+
+_FIELD = "lives"
+_LONGEST_WORD = 200
+_HOW = "Write each like M44, F 62.5, Ann F62 or 3*F60."
+_AGE = r"[0-9]+(?:[.,][0-9]*)?[¼½¾]?|[.][0-9]+|[0-9]+/[0-9]+"
+_JOINED = re.compile(rf"(?:([^\W\d]+)/?)?({_AGE})(?:/?([^\W\d]+))?")
+_PLAIN_AGE = re.compile(r"([0-9]{1,3})(?:[.,]([0-9]{1,30}))?")
+_COPIES = (
+    r"(?<![\w.])(?:[0-9]{1,3}(?:[,_][0-9]{3}){1,4}|[0-9]{1,3}(?: 0[0-9]{2}){1,4}|[0-9][0-9^e]{0,20})"
+    r" ?(?:[*×]|x(?![a-eg-ln-z]))"
+)
+_PIECES = {
+    decimal_comma: re.compile(
+        rf'(?P<copies>{_COPIES})|(?P<gap>[\t;|,])|"(?P<quoted>[^"\t]{{0,200}})"|(?P<word>(?:[^\s;|,]{comma}){{1,300}})'
+    )
+    for decimal_comma, comma in ((False, ""), (True, "|(?<=[0-9]),(?=[0-9])"))
+}
+# As in "Ann:F62" and "Ann(62)".
+_GLUED_ON = re.compile(r"(?<=[^\W\d]{2})[:(](?=[MFmf]?[0-9][0-9.]{0,30}[MFmf]?\)?(?:[\s,;]|$))")
+_WRAPPING = "'‘’“”():"
+_SIMPLE_LINE = re.compile(r"[MFmf0-9. ]*\s*")
+_FILLERS = {"age", "aged", "year", "years", "yrs", "yr", "y", "yo", "old", "and", "&", "-", "–", "+"}
+
+
+class _Token(NamedTuple):
+    kind: Literal["age", "sex", "word", "copies", "gap"]
+    text: str
+    age: Fraction | None = None
+    sex: Sex | None = None
+
+
+@dataclass
+class _Draft:
+    first: int
+    last: int
+    """The places of its first and last tokens."""
+    age: Fraction | None
+    sex: Sex | None
+    name: str = ""
+    copies: int = 1
+
+
+@lru_cache(maxsize=4096)
+def age_of(text: str) -> Fraction:
+    if plain := _PLAIN_AGE.fullmatch(text):
+        places = plain[2] or ""
+        return Fraction(int(plain[1] + places), 10 ** len(places))
+    if re.search(r"[0-9][-/.][0-9]{1,2}[-/.][0-9]|^(?:19|20)[0-9]{2}$", text):
+        raise InputError(_FIELD, f"{quoted(text)} looks like a date or a year of birth. Give the age, in years.")
+    if part := re.fullmatch("([0-9]{1,3})([¼½¾])", text):
+        return int(part[1]) + Fraction("¼½¾".index(part[2]) + 1, 4)
+    return as_years(re.sub(" ?(?:years?|yrs?)$", "", text), _FIELD)
+
+
+def lives_of_line(line: str, one_of_several: bool = False) -> list[Life]:
+    if len(line) > 1_000 and _SIMPLE_LINE.fullmatch(line) and (lives := _simple_lives(line)):
+        return lives
+    if "\t" in line and (life := _spreadsheet_row(line)):
+        return [life]
+    tokens = list(_tokens(_GLUED_ON.sub(" ", line)))
+    ages = [token for token in tokens if token.kind == "age"]
+    if not ages:
+        if any(token.kind != "gap" for token in tokens):
+            raise InputError(_FIELD, f"{quoted(line.strip())} has no age. {_HOW}")
+        return []
+    if len(ages) == 1:
+        return [_only_life(tokens, line)]
+    drafts = _drafts(tokens, line)
+    if one_of_several and re.search(r"\S *\t", line) and not all(draft.sex for draft in drafts):
+        raise _which_number(line)
+    return [Life(draft.age, draft.sex, draft.name, draft.copies) for draft in drafts]
+
+
+def _spreadsheet_row(line: str) -> Life | None:
+    """A cell for the age and one for the sex. The others are the name, whatever they hold, if none is a number."""
+    cells = [text for text in map(tidy, line.split("\t", 100)) if text]
+    sexes = [text for text in cells if sex_of_cell(text) in ("male", "female")]
+    numbers = [text for text in cells if re.fullmatch(r"[MFmf]? ?[-+0-9., /¼½¾%$£€]+[MFmf]?", text)]
+    if len(sexes) != 1 or len(numbers) != 1 or not _PLAIN_AGE.fullmatch(numbers[0]) or len(cells) > 20:
+        return None
+    name = " ".join(text for text in cells if text not in (*sexes, *numbers))
+    return None if re.match(_COPIES, name) else Life(age_of(numbers[0]), sex_of_cell(sexes[0]), name)
+
+
+def _simple_lives(line: str) -> list[Life]:
+    """A long line of M44 F62.5 …, each distinct word read once. Empty if a sex stands apart from its age."""
+    words = line.split(maxsplit=2 * MOST_LIVES)
+    if not {"M", "F", "m", "f"}.isdisjoint(words):
+        return []
+    check_number_of_lives(len(words), _FIELD)
+    known: dict[str, Life] = {}
+    distinct = dict.fromkeys(words)
+    for word in distinct:
+        token = _token(word)
+        if token.kind != "age":
+            return []
+        known[word] = Life(token.age, token.sex)
+        if len(known) % 20_000 == 0:
+            progress.report(len(known) / len(distinct), "Reading the lives")
+    return [known[word] for word in words]
+
+
+def _tokens(line: str) -> Iterator[_Token]:
+    pieces = _PIECES["," in line and _has_decimal_commas(line)].finditer(line)
+    ages = 0
+    for count, piece in enumerate(islice(pieces, 8 * MOST_LIVES), 1):
+        if piece["word"] or piece["quoted"]:
+            text = piece["word"] or piece["quoted"]
+            is_name = piece["quoted"] and not re.fullmatch(r"\S+", text)
+            token = _Token("word", tidy(text)) if is_name else _token(text)
+            ages += token.kind == "age"
+            if token.text:
+                yield token
+        elif piece.lastgroup in ("copies", "gap"):
+            yield _Token("copies" if piece["copies"] else "gap", piece[0])
+        if count % 20_000 == 0:
+            check_number_of_lives(ages, _FIELD)
+            progress.report(piece.end() / len(line), "Reading the lives")
+    if next(pieces, None):
+        check_number_of_lives(MOST_LIVES + 1, _FIELD)
+
+
+def _has_decimal_commas(line: str) -> bool:
+    if "\t" in line or ";" in line:
+        return not re.search("[0-9],[0-9]+,[0-9]", line)
+    bare = re.sub(_COPIES, "", line)
+    between_digits = re.search(r"(?<![0-9.])[0-9]{1,3},[0-9]+", bare)
+    # Commas that part other things part the numbers too.
+    if not between_digits or re.search(r"[^0-9],\S|,[^0-9\s]|,[0-9]+[,.][0-9]|[0-9]\.[0-9]", bare):
+        return False
+    if re.search(r"[^\W\d]", bare):
+        return True
+    pair = between_digits[0]
+    raise InputError(
+        _FIELD,
+        f"{quoted(pair)} could mean one age or two. Write {pair.replace(',', '.')} or {pair.replace(',', ' ')}.",
+    )
+
+
+@lru_cache(maxsize=4096)
+def _token(text: str) -> _Token:
+    if len(text) > _LONGEST_WORD:
+        raise InputError(_FIELD, f"{quoted(text)} is longer than the limit of {_LONGEST_WORD} characters for a word.")
+    text = tidy(text)
+    bare = text.strip(_WRAPPING)
+    if not bare or bare.lower() in _FILLERS:
+        return _Token("word", "")
+    if (sex := sex_of_cell(bare)) in ("male", "female"):
+        return _Token("sex", text, None, sex)
+    if joined := _JOINED.fullmatch(bare):
+        marks = [mark for mark in (joined[1], joined[3]) if mark and mark.lower() not in _FILLERS]
+        sex = sex_of_cell(marks[0]) if len(marks) == 1 else None
+        if sex in ("male", "female") or not marks:
+            return _Token("age", text, age_of(joined[2]), sex)
+    if re.match("[-−+]?[0-9]+[-/.]|[-−][0-9]", bare):
+        age_of(bare)
+    # A short word with digits is more likely a slip, such as N44, than a name.
+    if re.search("[0-9]", bare) and not re.search(r"[^\W\d]{3}", bare) and not bare.startswith(("=", "@", "#")):
+        raise InputError(_FIELD, f"{quoted(text)} is not a life. {_HOW}")
+    if joined and re.fullmatch("(?i)[fem]*[mael]{4}s?", joined[1] or joined[3]):
+        raise InputError(_FIELD, f"{quoted(text)} is not a life. {_HOW}")
+    return _Token("word", text)
+
+
+def _name(tokens: Iterable[_Token]) -> str:
+    name = " ".join(token.text for token in tokens).rstrip(": ")
+    return name[1:-1] if name[:1] + name[-1:] == "()" else name
+
+
+def _only_life(tokens: list[_Token], line: str) -> Life:
+    """With one age in the line, all the rest belongs to it, in any order."""
+    place = next(index for index, token in enumerate(tokens) if token.kind == "age")
+    sexes = [index for index, token in enumerate(tokens) if token.kind == "sex"]
+    # An initial, as in "John F Kennedy", lies within a name.
+    sexes = [index for index in sexes if not _is_initial(tokens, index, place, len(sexes))]
+    if len(sexes) + bool(tokens[place].sex) > 1:
+        raise InputError(_FIELD, f"{quoted(line.strip())} gives a sex twice, for one age. {_HOW}")
+    counts = [index for index, token in enumerate(tokens) if token.kind == "copies"]
+    if len(counts) > 1 or (counts and counts[0] > place):
+        raise _misplaced(tokens[counts[-1]])
+    name = [token for index, token in enumerate(tokens) if token.kind in ("word", "sex") and index not in sexes]
+    sex = tokens[sexes[0] if sexes else place].sex
+    return Life(tokens[place].age, sex, _name(name), _copies(tokens[counts[0]]) if counts else 1)
+
+
+def _is_initial(tokens: list[_Token], index: int, age: int, rivals: int) -> bool:
+    beside = [tokens[near].kind if 0 <= near < len(tokens) else "gap" for near in (index - 1, index + 1)]
+    if tokens[age].sex:
+        return "word" in beside
+    return "word" in beside and "age" not in beside and (rivals > 1 or beside == ["word", "word"])
+
+
+def _drafts(tokens: list[_Token], line: str) -> list[_Draft]:
+    """Several lives in a line. A sex goes with the age beside it, and names all lead or all follow."""
+    drafts: list[_Draft] = []
+    loose: list[int] = []
+    for index, token in enumerate(tokens):
+        if token.kind == "age":
+            drafts.append(_Draft(index, index, token.age, token.sex))
+        elif token.kind == "sex":
+            loose.append(index)
+    if loose:
+        _attach_sexes(tokens, drafts, loose, line)
+    if any(token.kind in ("word", "copies") for token in tokens):
+        _attach_names_and_copies(tokens, drafts, line)
+    return drafts
+
+
+def _attach_sexes(tokens: list[_Token], drafts: list[_Draft], loose: list[int], line: str) -> None:
+    bare = [draft for draft in drafts if not draft.sex]
+    if len(bare) > len(loose) and any(token.kind == "word" for token in tokens):
+        raise _which_number(line)
+    if len(bare) != len(loose):
+        raise InputError(
+            _FIELD, f"In {quoted(line.strip())} the sexes and the ages do not pair up. Join each pair, like M44 F42."
+        )
+    for draft, index in zip(bare, loose, strict=True):
+        draft.first, draft.last = min(draft.first, index), max(draft.last, index)
+        if any(token.kind != "gap" for token in tokens[draft.first + 1 : draft.last]):
+            raise InputError(_FIELD, f"In {quoted(line.strip())} it is unclear whose sex is whose. {_HOW}")
+        draft.sex = tokens[index].sex
+
+
+def _attach_names_and_copies(tokens: list[_Token], drafts: list[_Draft], line: str) -> None:
+    names_lead = not any(token.kind == "word" for token in tokens[drafts[-1].last :])
+    for before, after in zip([None, *drafts], [*drafts, None], strict=True):
+        between = tokens[before.last + 1 if before else 0 : after.first if after else len(tokens)]
+        counts = [token for token in between if token.kind == "copies"]
+        if counts:
+            if not after or len(counts) > 1:
+                raise _misplaced(counts[-1])
+            after.copies = _copies(counts[0])
+        if name := _name(token for token in between if token.kind == "word"):
+            # In "F62 Ann, M65" the comma tells whose name it is.
+            only_behind = between[0].kind == "word" and between[-1].kind == "gap" and tokens[0].kind != "word"
+            owner = after if names_lead and not only_behind else before
+            if not owner or owner.name:
+                raise InputError(
+                    _FIELD, f"In {quoted(line.strip())} it is unclear whose name is whose. Give each life a line."
+                )
+            owner.name = name
+    if any(draft.name for draft in drafts) and not all(draft.name or draft.sex for draft in drafts):
+        raise _which_number(line)
+
+
+def _copies(token: _Token) -> int:
+    return as_count(token.text[:-1], _FIELD, minimum=1, maximum=MOST_LIVES)
+
+
+def _misplaced(token: _Token) -> InputError:
+    return InputError(_FIELD, f"{quoted(token.text)} repeats nothing. The number of repeats comes first: 3*F60.")
+
+
+def _which_number(line: str) -> InputError:
+    return InputError(
+        _FIELD,
+        f"{quoted(line.strip())} could be several lives, or one life and some other number. "
+        "Give each life a line and leave other numbers out, or paste the header too, with a column Age.",
+    )

@@ -1,0 +1,75 @@
+"""Rows of text cells: what every kind of file is read into, and how a message points at them."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from poibin.core.errors import InputError, quoted
+from poibin.reading.decoding import FILE
+
+MOST_COLUMNS = 16_384
+
+Row = tuple[int, list[str]]
+"""The row's number, as a spreadsheet shows it, and its cells."""
+
+_NUMERIC = re.compile(r"[-+−]?[.,]?[0-9][0-9.,' \xa0\u202f]{0,60}(?:[eE][-+]?[0-9]{1,6})?\s?%?")
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad\x1a"))
+
+
+@dataclass(frozen=True)
+class Sheet:
+    rows: Callable[[], Iterator[Row]]
+    """Reads the rows that are not empty, from the start each time, holding one at a time."""
+    name: str = ""
+    separator: str = ""
+    """What parts the cells: empty in a workbook, and a space for columns that are aligned by spaces."""
+
+    def check_width(self, row: Row, width: int) -> None:
+        """Refuse a row whose cells may have slipped into the wrong columns."""
+        number, cells = row
+        if self.separator == " " and len(cells) != width:
+            cause = "Where spaces part the columns, no cell may be empty or hold a space. Save the file as CSV"
+        elif self.separator and "".join(cells[width:]).strip():
+            cause = f"A cell that holds {quoted(self.separator)} needs quotes around it"
+        else:
+            return
+        raise InputError(FILE, f"Row {number} has {counted(len(cells), 'cell')}, but the header has {width}. {cause}.")
+
+
+def tidy(text: str) -> str:
+    """`text` with single spaces, and without the invisible characters that come with a copy from the web."""
+    return " ".join((text if text.isascii() and "\x1a" not in text else text.translate(_INVISIBLE)).split())
+
+
+def cell(cells: Sequence[str], index: int) -> str:
+    return tidy(cells[index]) if index < len(cells) else ""
+
+
+def is_numeric(text: str) -> bool:
+    return bool(_NUMERIC.fullmatch(text.strip()))
+
+
+def column_letter(index: int) -> str:
+    before, last = divmod(index, 26)
+    return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def bad_cell(row: int, column: int, heading: str, reason: str) -> InputError:
+    named = f" ({quoted(heading)})" if heading else ""
+    return InputError(FILE, f"Row {row}, column {column_letter(column)}{named}: {reason}")
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(items: Sequence[str], most: int = 12) -> str:
+    """Items as a sentence lists them: "a, b and c"."""
+    shown = [*items[:most], f"{len(items) - most:,} more"] if len(items) > most else list(items)
+    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
+
+
+def rows_named(numbers: Sequence[int]) -> str:
+    if len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1:
+        return f"rows {numbers[0]} to {numbers[-1]}"
+    return ("row " if len(numbers) == 1 else "rows ") + listed([str(number) for number in numbers], 6)
