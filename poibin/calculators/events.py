@@ -17,6 +17,7 @@ from poibin.calculators.work.white_greville_tables import shown_range
 from poibin.core.chances import Chances
 from poibin.core.errors import InputError, quoted
 from poibin.core.poisson_binomial import PoissonBinomial
+from poibin.reading.chance_column import read_chance_column
 from poibin.reading.lists import read_chances
 
 _MOST_LISTED = 100
@@ -68,8 +69,6 @@ def _read_list(text: str) -> _Reading:
 
 @lru_cache(maxsize=1)
 def _read_file(upload: Upload, column: str, where: tuple[str, ...]) -> _Reading:
-    from poibin.reading.chance_column import read_chance_column
-
     found = read_chance_column(upload.name, upload.data, column or None, where)
     return _Reading(PoissonBinomial(found.chances), Note(found.summary, field="file"), tuple(found.columns))
 

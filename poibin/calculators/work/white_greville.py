@@ -143,7 +143,7 @@ def _worked_in_part(chances: Chances, wanted: _Wanted) -> list[Block]:
 def _leading_log_b_sums(log_p: Floats) -> list[float]:
     """In descending order, the j-th factor of a product is at most the j-th chance, so scaling by that is safe."""
     descending = np.sort(log_p)[::-1]
-    logs = []
+    logs: list[float] = []
     for r in range(1, _LEADING_SUMS + 1):
         if descending[r - 1] == -math.inf:
             return logs + [-math.inf] * (_LEADING_SUMS - len(logs))

@@ -79,7 +79,8 @@ class RationalLaw:
 
 def _product(factors: Iterable[tuple[Weight, Weight]], one: Weight) -> list[Weight]:
     """The coefficients of the product of q + px."""
-    law, zero = [one], one - one
+    law: list[Weight] = [one]
+    zero = one - one
     for p, q in factors:
         law = [same * q + fewer * p for same, fewer in zip([*law, zero], [zero, *law], strict=True)]
     return law

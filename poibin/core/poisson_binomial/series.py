@@ -17,6 +17,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from poibin.core.poisson_binomial.sums import exact_sum
 from poibin.core.poisson_binomial.tilt import LevelFinder, TiltedEvents
 
 # From here on the bell has died away by t = 1.3, even at the window's edge, where the variance may be 57.
@@ -49,7 +50,7 @@ class SeriesWindow:
         reach = LevelFinder.REACH if events.level else _UNTILTED_REACH
         cells = math.ceil(reach * math.sqrt(2 * taylor[2]) / _CELL_WIDTH)
         # Cells meet at θ = 0, so that none has its centre on the pole of the tails' integrand.
-        edges_and_centres = np.arange(-2 * cells, 2 * cells + 1) * (reach / (2 * cells))
+        edges_and_centres = np.arange(-2 * cells, 2 * cells + 1, dtype=np.float64) * (reach / (2 * cells))
         shifted = _shift(taylor, edges_and_centres)
         edges = shifted[1, ::2]
         self.first = self._whole_mean + math.ceil(self._rest_of_mean + edges[0])
@@ -102,9 +103,11 @@ def _centred_taylor_series(events: TiltedEvents) -> NDArray[np.float64]:
         upset = events.upset[start : start + _STRIP]
         variance = upset * (1 - upset)
         powers = np.stack([variance, variance * (1 - 2 * upset) * events.sign[start : start + _STRIP]])
-        for power in range(_ORDER // 2):
-            sums[:, power, strip] = powers.sum(axis=1)
+        # The first pair carries nearly all the weight, and a plain sum of equal terms rounds to one side.
+        sums[:, 0, strip] = [float(exact_sum(terms, slices=1)) for terms in powers]
+        for power in range(1, _ORDER // 2):
             powers *= variance
+            sums[:, power, strip] = powers.sum(axis=1)
     totals = np.array([[math.fsum(parts) for parts in kind] for kind in sums.tolist()])
     return (_bernoulli_cumulants() * totals[np.arange(_ORDER + 1) % 2]).sum(axis=1)
 

@@ -59,13 +59,17 @@ def tilt(p: NDArray[np.float64], q: NDArray[np.float64], level: int) -> TiltedEv
     half = math.ldexp(1, level)
     success, failure = p * half, q / half
     likely = success > failure
-    odds = np.minimum(success, failure) / np.maximum(success, failure)
+    lesser = np.minimum(success, failure)
+    odds = lesser / np.maximum(success, failure)
     # Each term is ln(usual + tilted other), where usual + other = 1. Either form keeps its digits on its own side.
     usual, other = np.where(likely, p, q), np.where(likely, q, p)
-    excess = odds * usual - other
+    rest_of_tilt = np.where(likely, 1 / half, half)
+    excess = lesser * rest_of_tilt - other
     terms = np.log1p(np.maximum(excess, -0.5))
     far = np.flatnonzero(excess < -0.5)
-    terms[far] = np.log(usual[far]) + np.log1p(odds[far])
+    terms[far] = np.log(usual[far] + lesser[far] * rest_of_tilt[far])
+    subnormal = np.flatnonzero(usual < 1e-290)
+    terms[subnormal] = np.log(usual[subnormal]) + np.log1p(odds[subnormal])
     log_scale = float(exact_sum(terms, slices=1))
     return TiltedEvents(level, odds / (1 + odds), 1 - 2.0 * likely, int(np.count_nonzero(likely)), log_scale)
 

@@ -26,7 +26,7 @@ class TreeWindow:
         losses = _law_of_upsets(events.upset[events.sign < 0])
         law = np.convolve(gains, losses[::-1])
         ks = events.likely_count - (len(losses) - 1) + np.arange(len(law), dtype=np.int64)
-        law = _recentred(law, (ks - round(mean)) - float(mean - round(mean)))
+        law = _recentred(law, (ks - round(mean)).astype(np.float64) - float(mean - round(mean)))
         tails = _outer_tails(law, ks > math.floor(mean), events.level)
 
         served = law >= _TRUSTED_FROM
