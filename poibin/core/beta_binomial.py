@@ -53,6 +53,15 @@ class BetaBinomial(ExchangeableLaw):
         total = 1 / self.rho - 1
         return self.p * total, (1 - self.p) * total
 
+    @property
+    def a(self) -> Fraction | float:
+        """Infinite where rho is 0."""
+        return self.p * (1 / self.rho - 1) if self.rho else math.inf
+
+    @property
+    def b(self) -> Fraction | float:
+        return (1 - self.p) * (1 / self.rho - 1) if self.rho else math.inf
+
     def support(self) -> tuple[int, int]:
         return self.n if self.p == 1 else 0, self.n if self.p else 0
 

@@ -114,7 +114,7 @@ def test_a_u_shaped_law_has_an_exact_quantile_on_its_flat_stretch(rho):
 
 def test_from_correlation():
     law = BetaBinomial.from_correlation(10, "0.2", "1/11")
-    assert law.shapes == (2, 8)
+    assert (law.a, law.b) == law.shapes == (2, 8)
     assert float(law.event_correlation()) == 1 / 11
     assert BetaBinomial.from_correlation(5, "1/2", 0).between(None, 3).exact == Fraction(13, 16)
     all_or_none = BetaBinomial.from_correlation(5, "0.2", 1)

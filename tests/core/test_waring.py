@@ -79,6 +79,7 @@ def test_the_checks_afterwards_catch_a_ruined_law_but_late():
     sound, spoilt, ruined = (doubles.checks("plain", m) for m in (10, 45, 100))
     assert sound.negatives == 0 and max(map(abs, (sound.sum_error, *sound.moment_errors))) < 1e-14
     assert spoilt.negatives > 0 and abs(spoilt.sum_error) < 1e-9 < 1 < doubles.error("plain", 45)
+    assert doubles.delta(45) < 1e-3
     assert min(map(abs, (ruined.sum_error, *ruined.moment_errors))) > 1
 
 

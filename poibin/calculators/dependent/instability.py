@@ -52,11 +52,11 @@ class _Demonstration:
 
     def chart(self) -> Chart:
         sizes = _evenly(2, self._n, _PLOTTED_SIZES)
+        logs = {method: [_log(self._doubles.error(method, m)) for m in sizes] for method in METHODS}
         series = [
-            Series(label, "line", sizes, [_log(self._doubles.error(method, m)) for m in sizes], "other")
+            Series(label, "line", sizes, logs[method], "exact" if method == "differences" else "other")
             for method, label in METHODS.items()
         ]
-        series[0] = Series(series[0].label, "line", sizes, series[0].log_y, "exact")
         deltas = [log_fraction(self._doubles.delta(m)) for m in sizes]
         # As a reference curve, Δ does not stretch the axis where it falls far below every real error.
         series.append(Series("Estimate Δ", "line", sizes, deltas, "normal"))
@@ -75,6 +75,7 @@ class _Demonstration:
                 f"{self._verdict()}"
             ),
             self._error_table(),
+            self._law_chart(),
             self._law_table(),
             Heading("The estimate beforehand"),
             Paragraph(
@@ -119,6 +120,18 @@ class _Demonstration:
         caption = "The largest error in any one probability."
         return Table(caption, ("Events", *METHODS.values(), "Estimate Δ"), rows, marked, "an error of 1e-6 or more")
 
+    def _law_chart(self) -> Chart:
+        counts = list(range(self._n + 1))
+        series = [Series("True law", "bars", counts, [_log(value) for value in self._doubles.true_law(self._n)])]
+        for method, label in METHODS.items():
+            if method != "differences" and (law := self._doubles.law(method, self._n)) is not None:
+                series.append(Series(label, "line", counts, [_log(abs(value)) for value in law], "other"))
+        description = (
+            f"The true law of {self._n} events as bars, and as lines the size of each method's values, negative "
+            "ones included. A line that leaves the bars is wrong."
+        )
+        return Chart("Events that happen", "Size of the chance", description, tuple(series), prefers_log_y=True)
+
     def _law_table(self) -> Table:
         n = self._n
         true, laws = self._doubles.true_law(n), [self._doubles.law(method, n) for method in METHODS]
@@ -157,9 +170,9 @@ def _evenly(first: int, last: int, steps: int) -> list[int]:
     return sorted({first + round((last - first) * step / steps) for step in range(steps + 1)})
 
 
-def _log(error: float) -> float:
-    """Neither an exact result nor an overflow has a place on a log scale."""
-    return math.log(error) if 0 < error < math.inf else -math.inf
+def _log(size: float) -> float:
+    """Neither 0 nor an overflow has a place on a log scale."""
+    return math.log(size) if _LEAST_ERROR < size < math.inf else -math.inf
 
 
 def _size(error: float) -> str:
