@@ -26,6 +26,7 @@ from poibin.core.probability import Probability
 from poibin.core.risk import tail_risk
 from poibin.core.solve import Unknown, solve
 from poibin.core.waring import WaringInDoubles
+from poibin.lives import Life, LifeTable, Status, TableEndWarning, rasor_myers, survivor_shares, survivors
 
 __all__ = [
     "BetaBinomial",
@@ -39,10 +40,14 @@ __all__ = [
     "ImpossibleMomentsError",
     "InputError",
     "Kind",
+    "Life",
+    "LifeTable",
     "NegativeBinomial",
     "Poisson",
     "PoissonBinomial",
     "Probability",
+    "Status",
+    "TableEndWarning",
     "Unknown",
     "WaringInDoubles",
     "approximations_of",
@@ -55,8 +60,11 @@ __all__ = [
     "multinomial",
     "multisets",
     "permutations",
+    "rasor_myers",
     "sequences",
     "solve",
+    "survivor_shares",
+    "survivors",
     "tail_risk",
     "white_greville",
 ]

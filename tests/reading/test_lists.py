@@ -74,7 +74,7 @@ def test_refusals(text, words):
 
 def test_the_quick_reading_agrees_with_the_full_grammar():
     rng = random.Random(3)
-    texts = ["".join(rng.choices([*"00125.,/%", "e-", "E+0", "0."], k=rng.randint(0, 6))) for _ in range(20_000)]
+    texts = ["".join(rng.choices([*"00125.,/%", "e-", "E+0", "0."], k=rng.randint(0, 6))) for _ in range(40_000)]
     quick = {text: ratio for text in texts if (ratio := plain_ratio(text))}
     assert len(quick) > 500
     assert all(F(*ratio) == as_probability(text, "p") for text, ratio in quick.items())
