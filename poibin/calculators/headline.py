@@ -11,7 +11,10 @@ def probability_headline(sentence: str, probability: Probability) -> Headline:
     if probability.is_zero or probability.is_one:
         forms.append("impossible" if probability.is_zero else "certain")
     else:
-        if probability.complement.log > -5:
-            forms.append(probability.one_in())
-        forms.append(f"otherwise {probability.complement.percent()}")
+        otherwise = f"otherwise {probability.complement.percent()}"
+        # "1 in 1.0002" tells nobody anything; near certainty, it is the exception that has odds.
+        nearly_sure = probability.complement.log < -5
+        forms += (
+            [f"{otherwise}, or {probability.complement.one_in()}"] if nearly_sure else [probability.one_in(), otherwise]
+        )
     return Headline(sentence, str(probability), probability.percent(), tuple(forms), probability)

@@ -31,7 +31,7 @@ def answer_text(answer: Answer, sections: Collection[str] = ()) -> str:
 
 
 def _abridged(answer: str) -> str:
-    return answer if len(answer) <= 4 * _WIDTH else f"{len(answer):,} digits; --json prints them all."
+    return answer if len(answer) <= 4 * _WIDTH else "--json prints every digit."
 
 
 def _block_text(block: Block) -> str:
