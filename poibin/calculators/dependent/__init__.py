@@ -104,8 +104,8 @@ CALCULATOR = Calculator(
             "choice",
             "How the events depend on each other.",
             choices=(
-                Choice("gaussian", "Gaussian factor (asset correlation)"),
-                Choice("beta", "Beta mixture (event correlation)"),
+                Choice("gaussian", "Gaussian factor"),
+                Choice("beta", "Beta mixture"),
                 Choice("moments", "Moments (Waring's formula)"),
             ),
             default="gaussian",
