@@ -4,6 +4,7 @@
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from poibin.core.special import Floats, log1mexp
 
@@ -27,8 +28,9 @@ def tails_by_composition(p: Floats, q: Floats, counts: Floats, k: int) -> tuple[
         short[1:] += moved[:-1]
     holds, fails = (reached, short.sum(axis=0)) if of_living else (short.sum(axis=0), reached)
     with np.errstate(divide="ignore"):
-        logs = np.log(np.minimum(holds, 1)), np.log(np.minimum(fails, 1))
-    lost = np.minimum(holds, fails) < _NEAR_UNDERFLOW
+        smaller = np.minimum(holds, fails)
+        logs = _pair(np.log(smaller), holds < fails)
+    lost = smaller < _NEAR_UNDERFLOW
     if lost.any():
         logs[0][lost], logs[1][lost] = tails_by_tilting(p[:, lost], q[:, lost], counts, k)
     return logs
@@ -52,9 +54,13 @@ def tails_by_tilting(p: Floats, q: Floats, counts: Floats, k: int) -> tuple[Floa
         log_scale = np.logaddexp(log_q, log_p + tilt)
         tail = _damped_tail(np.exp(log_p + tilt - log_scale), np.exp(log_q - log_scale), weights, edge, tilt)
         outer = np.minimum((weights * log_scale).sum(axis=0) - tilt * edge + np.log(tail), 0)
-        holds[open_] = np.where(upward, outer, log1mexp(outer))
-        fails[open_] = np.where(upward, log1mexp(outer), outer)
+        holds[open_], fails[open_] = _pair(outer, upward)
     return holds, fails
+
+
+def _pair(log_tail: Floats, is_upper: NDArray[np.bool_]) -> tuple[Floats, Floats]:
+    rest = log1mexp(log_tail)
+    return np.where(is_upper, log_tail, rest), np.where(is_upper, rest, log_tail)
 
 
 def _tilt(log_odds: Floats, weights: Floats, target: float) -> Floats:

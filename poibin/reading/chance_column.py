@@ -10,16 +10,14 @@ from poibin.core.errors import InputError, quoted
 from poibin.core.exact import as_probability
 from poibin.reading.chance_header import Layout, find_layout, says_percent
 from poibin.reading.decoding import FILE
+from poibin.reading.lists import plain_ratio
 from poibin.reading.row_filter import Condition, column_index, read_conditions, why_no_rows
-from poibin.reading.sheet import Row, bad_cell, counted, is_numeric, listed, rows_named, tidy
+from poibin.reading.sheet import NO_ROWS, Row, bad_cell, counted, is_numeric, is_total, listed, rows_named, tidy
 from poibin.reading.workbook import open_sheets
 
 _MOST_SHEETS = 100
 _MOST_FOOTER_ROWS = 20
 _MOST_REMEMBERED = 20_000
-_LONGEST_PLAIN = 40
-_POWERS_OF_TEN = [10**places for places in range(_LONGEST_PLAIN)]
-_TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|average|mean|summe|gesamt):?", re.IGNORECASE)
 _NOTE = re.compile(r"(?:sources?|notes?|data|copyright|generated|exported|printed|updated|end)\b|[©*†]|# ", re.I)
 
 
@@ -63,7 +61,7 @@ def read_chance_column(name: str, data: bytes, column: str | None = None, where:
         if len(ratios) > MOST_CHANCES:
             raise InputError(FILE, f"The column has more chances than the limit of {MOST_CHANCES:,}.")
     if not ratios:
-        raise why_no_rows(conditions) if tally.rows else InputError(FILE, "The file has no rows under its header.")
+        raise why_no_rows(conditions) if tally.rows else InputError(FILE, NO_ROWS)
     if reader.scaled and not reader.above_one:
         raise InputError(
             FILE,
@@ -103,6 +101,8 @@ def _choose(data: bytes, column: str | None) -> tuple[Layout, int]:
         )
     if column:
         column_index(max(layouts, key=lambda each: len(each.names)), column, "column")
+    if not any(each.has_rows for each in layouts):
+        raise InputError(FILE, NO_ROWS)
     headings = listed([quoted(name) for each in layouts for name in each.names], 30)
     raise InputError("column", f"No column looks like chances between 0 and 1. Choose one of {headings}.")
 
@@ -116,7 +116,7 @@ def _data_rows(layout: Layout, index: int, tally: _Tally) -> Iterator[Row]:
     for row in rows:
         number, cells = row
         gap, last = number - last - 1, number
-        tally.empty_rows += gap if tally.rows else 0
+        tally.empty_rows += gap if header or tally.rows else 0
         if cells == header:
             tally.repeated_headers += 1
         elif _may_end_the_file(cells, index, width, gap > 0 or bool(held)) and len(held) < _MOST_FOOTER_ROWS:
@@ -135,7 +135,7 @@ def _may_end_the_file(cells: list[str], index: int, width: int, set_apart: bool)
     first = cells[0].lstrip()
     if first[:1] in "0123456789." and first:
         return False
-    if index and _TOTAL.fullmatch(first.rstrip()):
+    if index and is_total(first):
         return True
     if index and index < len(cells) and is_numeric(cells[index]):
         return False
@@ -150,9 +150,8 @@ class _CellReader:
         self.scaled = self.above_one = False
 
     def ratio(self, text: str) -> Ratio:
-        whole, _, places = (text if "." in text else text.replace(",", ".")).partition(".")
-        if whole in ("0", "") and places.isdecimal() and len(places) < _LONGEST_PLAIN and not self._percent_heading:
-            return int(places), _POWERS_OF_TEN[len(places)]
+        if not self._percent_heading and (plain := plain_ratio(text)):
+            return plain
         if text not in self._known:
             if len(self._known) > _MOST_REMEMBERED:
                 self._known.clear()

@@ -23,6 +23,7 @@ class Layout:
     names: list[str]
     """A column without a heading goes by its letter."""
     has_header: bool
+    has_rows: bool
     skipped: list[int]
     """The rows of the title."""
     likely: list[int]
@@ -63,7 +64,14 @@ def find_layout(sheet: Sheet, column: str | None) -> Layout | None:
     fractional = [index for index in chances if not set(values[index]) <= {"0", "1"}]
     likely = [index for index in sorted({*fractional, *in_percent}) or chances if index < len(names)]
     skipped = [number for number, _ in sample[: top or 0]]
-    return Layout(sheet, names, top is not None, skipped, [0] if len(names) == 1 else likely)
+    return Layout(
+        sheet,
+        names,
+        top is not None,
+        top != len(sample) - 1,
+        skipped,
+        [0] if len(names) == 1 and sheet.separator else likely,
+    )
 
 
 def says_percent(heading: str) -> bool:

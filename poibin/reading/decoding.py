@@ -56,7 +56,7 @@ def text_encoding(data: bytes) -> str:
             raise InputError(FILE, f"The file starts as {name} text, but is damaged or cut short.")
         return marked
     if b"\0" in data:
-        raise InputError(FILE, "This is not a text file or an .xlsx workbook. Save the table as one of those.")
+        raise InputError(FILE, "The file holds zero bytes (NUL), so it is not text. Save the table as CSV or .xlsx.")
     return "utf-8" if _decodes(data, "utf-8") else "cp1252"
 
 

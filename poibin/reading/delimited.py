@@ -20,6 +20,8 @@ _NUMBER_WITH_COMMA = re.compile(r"(?:[0-9]{0,9},[0-9]+|[1-9][0-9]{0,2}(?:[.,][0-
 _WIDE_GAP = re.compile(r" {2,}|\t")
 # Spaces that lie inside a cell, as in "100 and over", "25 %" and "1 in 6".
 _INNER_SPACE = re.compile(r"(?<=[0-9]) (?:(?:and|or|&) (?:over|older|more|above)\b|%|in [0-9]|[/×] \S)| \(years?\)")
+# A code fence, or the rule under the header of a Markdown table.
+_DECORATION = re.compile(r"```\w*\s*|[|: +]*---[-|: +]*")
 _NO_BREAK = "\xa0"
 
 
@@ -44,9 +46,10 @@ def _lines(data: bytes, encoding: str) -> Iterator[str]:
         *lines, rest = (rest + chunk).split("\n")
         if len(rest) > LONGEST_ROW:
             raise _too_long()
-        yield from lines
+        ruled = "```" in chunk or "---" in chunk
+        yield from ("" if _DECORATION.fullmatch(line) else line for line in lines) if ruled else lines
     # Old programs end a file with Ctrl-Z.
-    yield rest.rstrip("\x1a")
+    yield "" if _DECORATION.fullmatch(rest) else rest.rstrip("\x1a")
 
 
 def _too_long() -> InputError:
@@ -57,7 +60,7 @@ def _too_long() -> InputError:
 
 def _separator(sample: list[str]) -> str | None:
     """The mark that parts most lines of figures. Titles and notes have no say."""
-    bare = [_QUOTED.sub("0", line) for line in sample]
+    bare = [_QUOTED.sub(lambda found: "0." if is_numeric(found[0][1:-1]) else "x", line) for line in sample]
     body = _body(bare)
     for mark in "\t;|,":
         if 2 * sum(mark in line for line in body) > len(body):

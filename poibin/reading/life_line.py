@@ -34,7 +34,10 @@ _PIECES = {
 # As in "Ann:F62" and "Ann(62)".
 _GLUED_ON = re.compile(r"(?<=[^\W\d]{2})[:(](?=[MFmf]?[0-9][0-9.]{0,30}[MFmf]?\)?(?:[\s,;]|$))")
 _WRAPPING = "'‘’“”():"
-_SIMPLE_LINE = re.compile(r"[MFmf0-9. ]*\s*")
+_SIMPLE_LINE = re.compile(r"[MFmf0-9.,; ]*[\r\n]*")
+_SIMPLE_LIFE = re.compile(r"([MFmf])[0-9]{1,3}(?:\.[0-9]{1,30})?|[0-9]{1,3}(?:\.[0-9]{1,30})?([MFmf])?")
+_SEXES: dict[str, Sex] = {"M": "male", "m": "male", "F": "female", "f": "female"}
+_NUMBER_START = re.compile(r"[0-9](?<![0-9.,/_^][0-9])(?<![a-z]{2}[0-9])")
 _FILLERS = {"age", "aged", "year", "years", "yrs", "yr", "y", "yo", "old", "and", "&", "-", "–", "+"}
 
 
@@ -69,7 +72,9 @@ def age_of(text: str) -> Fraction:
 
 
 def lives_of_line(line: str, one_of_several: bool = False) -> list[Life]:
-    if len(line) > 1_000 and _SIMPLE_LINE.fullmatch(line) and (lives := _simple_lives(line)):
+    if simple := _SIMPLE_LIFE.fullmatch(word := line.strip()):
+        return [_simple_life(word, simple)]
+    if len(line) > 1_000 and (lives := _simple_lives(line)):
         return lives
     if "\t" in line and (life := _spreadsheet_row(line)):
         return [life]
@@ -98,19 +103,27 @@ def _spreadsheet_row(line: str) -> Life | None:
     return None if re.match(_COPIES, name) else Life(age_of(numbers[0]), sex_of_cell(sexes[0]), name)
 
 
+def _simple_life(word: str, parts: re.Match[str]) -> Life:
+    return Life(age_of(word.strip("MFmf")), _SEXES.get(parts[1] or parts[2]))
+
+
 def _simple_lives(line: str) -> list[Life]:
-    """A long line of M44 F62.5 …, each distinct word read once. Empty if a sex stands apart from its age."""
-    words = line.split(maxsplit=2 * MOST_LIVES)
-    if not {"M", "F", "m", "f"}.isdisjoint(words):
+    """A long line of M44, F 62.5 …, each distinct word read once. Empty if it holds anything but ages and sexes."""
+    repeats = sum(map(line.count, "*×x"))
+    check_number_of_lives(_NUMBER_START.subn("", line, MOST_LIVES + repeats + 1)[1] - repeats, _FIELD)
+    if not _SIMPLE_LINE.fullmatch(line) or re.search("[0-9],[0-9]", line):
         return []
-    check_number_of_lives(len(words), _FIELD)
+    line = f" {line.replace(',', ' ').replace(';', ' ').strip()} "
+    sex_leads = line[1] in _SEXES
+    for sex in "MFmf":
+        line = line.replace(f" {sex} ", f" {sex}" if sex_leads else f"{sex} ")
+    words = line.split()
     known: dict[str, Life] = {}
     distinct = dict.fromkeys(words)
     for word in distinct:
-        token = _token(word)
-        if token.kind != "age":
+        if not (simple := _SIMPLE_LIFE.fullmatch(word)):
             return []
-        known[word] = Life(token.age, token.sex)
+        known[word] = _simple_life(word, simple)
         if len(known) % 20_000 == 0:
             progress.report(len(known) / len(distinct), "Reading the lives")
     return [known[word] for word in words]

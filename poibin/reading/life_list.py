@@ -49,7 +49,7 @@ def _typed(text: str) -> list[Life]:
     several = "\n" in text or "\r" in text
     # Refused before the slow part. A line that holds a life holds a digit.
     if text.count("\n") >= MOST_LIVES:
-        check_number_of_lives(len(re.findall(r"[0-9].*()", text)), "lives")
+        check_number_of_lives(re.subn("[0-9].*", "", text, count=MOST_LIVES + 1)[1], "lives")
     lives: list[Life] = []
     known: dict[str, tuple[list[Life], int]] = {}
     total = 0

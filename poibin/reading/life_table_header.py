@@ -1,6 +1,6 @@
 """The header of a life table: where its ages are, and which columns could give its rates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from poibin.core.errors import InputError, quoted
 from poibin.reading import life_table_words as words
@@ -19,6 +19,8 @@ PREFERENCE: tuple[Quantity | None, ...] = (None, "qx", "px", "lx", "LX")
 @dataclass(frozen=True)
 class Heading:
     index: int
+    age: int
+    """The column of its ages: tables side by side may each have their own."""
     texts: tuple[str, ...]
     """From the top down, with the label of the group of columns that it lies in."""
     quantity: Quantity | None
@@ -68,25 +70,31 @@ def read_header(above: list[Row], first_row: list[str]) -> Header | None:
     year = next((index for index, texts in enumerate(columns) if any(map(words.is_year_heading, texts))), None)
     year = None if year == age else year
     sex = next((index for index, texts in enumerate(columns) if any(map(words.is_sex_heading, texts))), None)
+    ages = [index for index, texts in enumerate(columns) if any(map(words.is_age_heading, texts))]
+    # "Age" and "x" next to each other are one table's.
+    ages_apart = [index for index in ages if index - 1 not in ages]
     headings = [
-        _heading(index, tuple(filter(None, texts)))
+        _heading(index, max((each for each in ages_apart if each < index), default=age), tuple(filter(None, texts)))
         for index, texts in enumerate(columns)
-        if index not in (year, sex) and any(texts) and not any(map(words.is_age_heading, texts))
+        if index not in (year, sex, *ages) and any(texts)
     ]
+    title += "".join(f" {text}" for text in columns[age] if _group_label(text))
     return Header(title, width, age, year, sex, tuple(headings))
 
 
 def _is_data(cells: list[str], age: int) -> bool:
-    others = [text for index, text in enumerate(cells[:MOST_HEADINGS]) if index != age and is_numeric(text)]
+    others = [text for index, text in enumerate(cells[:MOST_HEADINGS]) if index != age and text.strip()]
     # A row of years is part of the header.
-    return bool(words.read_age(cell(cells, age)) or not all(words.read_period(text) for text in others))
+    figures = [text for text in others if is_numeric(text) and not words.read_period(text)]
+    return bool(words.read_age(cell(cells, age)[:40])) or (bool(figures) and 3 * len(figures) >= len(others))
 
 
 def _labels_columns(cells: list[str], age: int) -> bool:
     """Whether a row above the one with "Age" belongs to the header, as "Males … Females" does."""
     labels = [text for text in map(tidy, cells[age + 1 : MOST_HEADINGS]) if text]
     known = [text for text in labels if _group_label(text) or words.symbol_of(text) or words.described_as(text)]
-    return 2 * len(known) > len(labels) and (len(known) > 1 or not cell(cells, age))
+    over_age = cell(cells, age)
+    return 2 * len(known) > len(labels) and (len(known) > 1 or not over_age or bool(sex_of_cell(over_age)))
 
 
 def _group_label(text: str) -> bool:
@@ -103,7 +111,7 @@ def _spread(cells: list[str], width: int, lowest: bool) -> list[str]:
     return texts
 
 
-def _heading(index: int, texts: tuple[str, ...]) -> Heading:
+def _heading(index: int, age: int, texts: tuple[str, ...]) -> Heading:
     upward = texts[::-1]
     described = next(filter(None, map(words.described_as, upward)), None)
     # "Person-years lived between ages x and x + 1" holds no symbol, whatever its letters look like.
@@ -115,6 +123,7 @@ def _heading(index: int, texts: tuple[str, ...]) -> Heading:
     lowest_is_other = len(texts) > 1 and not symbol and len(texts[-1]) <= 4 and "x" in texts[-1].lower()
     return Heading(
         index,
+        age,
         texts,
         symbol or (None if lowest_is_other else described),
         bool(symbol),
@@ -134,7 +143,7 @@ def usable_headings(header: Header, column: str | None) -> list[Heading]:
     if not known and "qx" in (words.symbol_of(header.title), words.described_as(header.title)):
         # The title says what the figures are, and the headings only whose they are.
         return [
-            Heading(each.index, each.texts, "qx", False, each.sex, each.period, words.scale_of(header.title))
+            replace(each, quantity="qx", scale=words.scale_of(header.title))
             for each in header.headings
             if all(sex_of_cell(text) or words.read_period(text) for text in each.texts)
         ]

@@ -18,7 +18,7 @@ from poibin.reading.life_table_header import (
 from poibin.reading.life_table_words import Period, read_age, read_period
 from poibin.reading.rates import OLDEST_AGE, Column
 from poibin.reading.sexes import Sex, sex_of_cell
-from poibin.reading.sheet import Row, Sheet, bad_cell, cell, is_numeric, rows_named
+from poibin.reading.sheet import NO_ROWS, Row, Sheet, bad_cell, cell, is_numeric, is_total, rows_named
 
 _MOST_TEXT_ROWS = 200
 _MOST_TABLES = 5_000
@@ -78,7 +78,7 @@ class _Block:
         if len(age) < 40 and read_age(age):
             return True
         figures = [text for heading in self.headings if is_numeric(text := cell(cells, heading.index))]
-        return bool(figures) and age_column(cells) is None and not age.strip().lower().startswith(("total", "sum"))
+        return bool(figures) and age_column(cells) is None and not (is_total(age) or is_total(cells[0]))
 
     def add(self, row: Row) -> None:
         number, cells = row
@@ -91,9 +91,10 @@ class _Block:
             self._group = year, sex
             self._targets = self._tables_for(self._sex(number, sex), self._period(number, year))
         for table in self._targets:
+            age, value = cell(cells, table.age_index), cell(cells, table.index)
             # Any more must repeat an age, and that is refused when the table is read.
-            if len(table.cells) <= OLDEST_AGE + 1:
-                table.cells.append((number, cell(cells, header.age), cell(cells, table.index)))
+            if (age or value) and len(table.cells) <= OLDEST_AGE + 1:
+                table.cells.append((number, age, value))
 
     def close(self) -> None:
         if self.skipped:
@@ -117,7 +118,7 @@ class _Block:
                     sex,
                     period,
                     cells=[],
-                    age_index=self.header.age,
+                    age_index=heading.age,
                     index=heading.index,
                     scale=heading.scale,
                     sheet=self.sheet.name,
@@ -158,6 +159,8 @@ def find_tables(sheet: Sheet, rows: Iterable[Row], found: Findings) -> None:
             block = _next_block(block, sheet, block.header, title, text_rows, found)
         text_rows = []
         block.add(row)
+    if not block and text_rows and age_column(text_rows[-1][1]) is not None:
+        found.fault = found.fault or InputError(FILE, NO_ROWS)
     if block:
         block.skipped += [number for number, _ in text_rows]
         block.close()

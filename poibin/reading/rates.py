@@ -37,11 +37,17 @@ class Column:
     scale: int = 1
     sheet: str = ""
     remarks: list[str] = field(default_factory=list)
+    in_grid: bool = True
+    """False for XML, which has entries but no rows and columns."""
 
-    def fault(self, row: int, reason: str) -> InputError:
-        return bad_cell(row, self.index, self.heading, reason)
+    def fault(self, row: int, reason: str, of_age: bool = False) -> InputError:
+        if not self.in_grid:
+            return InputError(FILE, f"Entry {row} of {quoted(self.heading, 90)}: {reason}")
+        return bad_cell(row, self.age_index, "", reason) if of_age else bad_cell(row, self.index, self.heading, reason)
 
     def place(self) -> str:
+        if not self.in_grid:
+            return "XTbML"
         return f"column {column_letter(self.index)}" + (f" of sheet {quoted(self.sheet)}" if self.sheet else "")
 
 
@@ -101,7 +107,7 @@ def _entries(column: Column, remarks: list[str]) -> list[_Entry]:
             )
     filled = [index for index, entry in enumerate(entries) if entry.text not in _NO_VALUE]
     if not filled:
-        raise InputError(FILE, f"There are no figures in {column.place()} ({quoted(column.heading)}).")
+        raise InputError(FILE, f"There are no figures under {quoted(column.heading)} ({column.place()}).")
     if empty := entries[: filled[0]] + entries[filled[-1] + 1 :]:
         remarks.append(f"Left out, having no figure: {rows_named(sorted(entry.row for entry in empty))}.")
     entries = entries[filled[0] : filled[-1] + 1]
@@ -115,9 +121,9 @@ def _entry(column: Column, row: int, age_text: str, text: str) -> _Entry:
         looks_like_date = re.search("[0-9]-[0-9]+-[0-9]|[0-9][-./ ][A-Za-z]{3}|[A-Za-z]{3}-[0-9]", age_text)
         cause = " A spreadsheet may have turned an age such as 1-2 into a date." if looks_like_date else ""
         reason = f"{quoted(age_text)} is not a whole age.{cause}" if age_text else "The age is missing."
-        raise bad_cell(row, column.age_index, "", reason)
+        raise column.fault(row, reason, of_age=True)
     if age.start > OLDEST_AGE:
-        raise bad_cell(row, column.age_index, "", f"{age.start} is above the limit of {OLDEST_AGE} for an age.")
+        raise column.fault(row, f"{age.start} is above the limit of {OLDEST_AGE} for an age.", of_age=True)
     return _Entry(age, row, text)
 
 
@@ -137,7 +143,8 @@ def _check_steps(entries: list[_Entry]) -> None:
 
 
 def _quantity_of(entries: list[_Entry]) -> Quantity:
-    return "lx" if re.match("[1-9][0-9.,' ]{2}[0-9]|100$", entries[0].text) else "qx"
+    """Survivors start from a radix of 100 or more."""
+    return "lx" if re.match("[1-9][0-9]{2}|[1-9][0-9]?[,' ][0-9]{3}$|[1-9][0-9]?[.]000", entries[0].text) else "qx"
 
 
 def _number(column: Column, entry: _Entry, text: str) -> Fraction:
@@ -203,9 +210,8 @@ def _readings(texts: list[str]) -> Iterator[list[str]]:
 def _rates_between(column: Column, entries: list[_Entry], survivors: list[Fraction]) -> list[Fraction]:
     for entry, (before, after) in zip(entries[1:], pairwise(survivors), strict=True):
         if after > before:
-            raise column.fault(
-                entry.row, f"{quoted(entry.text)} is more than at the age before. Survivors cannot rise in number."
-            )
+            reason = f"{quoted(entry.text)} at age {entry.age.start} is more than the year before."
+            raise column.fault(entry.row, f"{reason} Survivors cannot rise in number.")
     rates = [1 - after / before for before, after in pairwise(survivors) if before]
     if not rates:
         raise InputError(FILE, "Survivors at two ages or more are needed, the first of them above 0.")

@@ -1,6 +1,7 @@
 """The words for a sex, in a cell, a heading or a title."""
 
 import re
+import unicodedata
 from typing import Literal
 
 Sex = Literal["male", "female", "total"]
@@ -22,7 +23,7 @@ _MIXED = re.compile(r"total pop|both sexes|unisex|all persons|\bblend|[0-9] ?% ?
 
 
 def sex_of_cell(text: str) -> Sex | None:
-    word = text.strip().lower().removesuffix(" sexes").rstrip(".")
+    word = unicodedata.normalize("NFKC", text[:40]).strip().lower().removesuffix(" sexes").rstrip(".")
     return _BY_WORD.get(word) or _BY_LETTER.get(word)
 
 

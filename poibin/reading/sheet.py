@@ -8,11 +8,13 @@ from poibin.core.errors import InputError, quoted
 from poibin.reading.decoding import FILE
 
 MOST_COLUMNS = 16_384
+NO_ROWS = "The file has no rows under its header."
 
 Row = tuple[int, list[str]]
 """The row's number, as a spreadsheet shows it, and its cells."""
 
 _NUMERIC = re.compile(r"[-+−]?[.,]?[0-9][0-9.,' \xa0\u202f]{0,60}(?:[eE][-+]?[0-9]{1,6})?\s?%?")
+_TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|average|mean|summe|gesamt):?", re.IGNORECASE)
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad\x1a"))
 
 
@@ -47,6 +49,10 @@ def cell(cells: Sequence[str], index: int) -> str:
 
 def is_numeric(text: str) -> bool:
     return bool(_NUMERIC.fullmatch(text.strip()))
+
+
+def is_total(text: str) -> bool:
+    return bool(_TOTAL.fullmatch(text.strip()))
 
 
 def column_letter(index: int) -> str:

@@ -25,8 +25,9 @@ class _Part:
     description: str = ""
     scaling: str = "0"
     axes: list[str] = field(default_factory=list)
-    step: str = "1"
-    """Of the first axis."""
+    steps: list[str] = field(default_factory=list)
+    """Of each axis."""
+    declared_ages: dict[str, str] = field(default_factory=dict)
     cells: list[tuple[int, str, str]] = field(default_factory=list)
 
     def add(self, row: int, age: str, value: str) -> None:
@@ -35,14 +36,16 @@ class _Part:
 
     @property
     def is_select(self) -> bool:
-        by_duration = len(self.axes) > 1 and not re.search("ultimate age", self.description, re.IGNORECASE)
-        return by_duration or bool(re.search("minimum select age", self.description, re.IGNORECASE))
+        # Some ultimate tables keep a duration axis with one value, and some select ones have none.
+        by_duration = len(self.axes) > 1 and self.steps[1:] != ["0"]
+        return by_duration or bool(re.search("minimum select age|year select", self.description, re.IGNORECASE))
 
 
 @dataclass
 class SoaFile:
     name: str = ""
     content: str = ""
+    in_grid: bool = True
     parts: list[_Part] = field(default_factory=list)
 
     def new_part(self) -> None:
@@ -53,7 +56,7 @@ class SoaFile:
 
 class _Xtbml(XmlReader):
     def __init__(self) -> None:
-        self.file = SoaFile()
+        self.file = SoaFile(in_grid=False)
         self._started = False
         self._age = ""
 
@@ -82,8 +85,10 @@ class _Xtbml(XmlReader):
             part.scaling = text[:100].strip()
         elif name == "AxisName" and len(part.axes) < 3:
             part.axes.append(tidy(text[:100]))
-        elif name == "Increment" and len(part.axes) == 1:
-            part.step = text[:100].strip()
+        elif name == "Increment" and len(part.steps) < 3:
+            part.steps.append(text[:100].strip())
+        elif name in ("MinScaleValue", "MaxScaleValue"):
+            part.declared_ages.setdefault(name.lower(), text[:10].strip())
 
 
 def read_xtbml(data: bytes) -> SoaFile:
@@ -135,7 +140,9 @@ def _describe(part: _Part, key: str, cells: list[str]) -> None:
     elif key in ("id", "axisname"):
         part.axes = [axis for axis in (value, cell(cells, 2)) if axis]
     elif key == "increment":
-        part.step = value
+        part.steps = [step for step in (value, cell(cells, 2)) if step]
+    elif key in ("minscalevalue", "maxscalevalue"):
+        part.declared_ages[key] = value[:10]
 
 
 def soa_column(file: SoaFile, column: str | None) -> Column:
@@ -154,7 +161,15 @@ def soa_column(file: SoaFile, column: str | None) -> Column:
     heading = (part.description if len(file.parts) > 1 else file.name) or "Row\\Column 1"
     sex = sex_of_title(heading) or sex_of_title(file.name) or sex_of_title(part.description)
     quantity: Quantity | None = None if file.content.lower() == "life table" else "qx"
-    return Column(heading, quantity, sex, period_of_title(file.name), part.cells)
+    period = period_of_title(file.name)
+    return Column(heading, quantity, sex, period, part.cells, in_grid=file.in_grid, remarks=_range_remarks(part))
+
+
+def _range_remarks(part: _Part) -> list[str]:
+    declared = [part.declared_ages.get(key) for key in ("minscalevalue", "maxscalevalue")]
+    if None in declared or not part.cells or declared == [part.cells[0][1], part.cells[-1][1]]:
+        return []
+    return [f"The file declares other ages than it holds: {declared[0]} to {declared[1]}."]
 
 
 def _only_part(file: SoaFile, title: str) -> _Part:
@@ -167,14 +182,15 @@ def _only_part(file: SoaFile, title: str) -> _Part:
 
 def _check_shape(part: _Part, content: str, title: str, has_ultimate: bool = False) -> None:
     if len(part.axes) > 1 and "generational" in content.lower():
-        raise InputError(FILE, f"{title} is a generational table, with rates by age and year. One by age is needed.")
+        raise InputError(FILE, f"{title} is a generational table, by both age and year. One year's rates are needed.")
     if part.is_select:
         way_out = " To use its ultimate rates alone, give “ultimate” as the column." if has_ultimate else ""
         raise InputError(FILE, f"{title} is a select table: its rates depend on the time since entry.{way_out}")
     if not part.axes or "age" not in part.axes[0].lower():
         raise InputError(FILE, f"{title} does not give its rates by age.")
-    if part.step.isdecimal() and part.step not in ("0", "1"):
-        raise InputError(FILE, ABRIDGED.format(f"ages in steps of {part.step[:10]}"))
+    step = part.steps[0] if part.steps else "1"
+    if step.isdecimal() and step not in ("0", "1"):
+        raise InputError(FILE, ABRIDGED.format(f"ages in steps of {step[:10]}"))
 
 
 def _chosen(parts: list[_Part], column: str) -> _Part:
