@@ -116,8 +116,12 @@ def tick_counts(width: float, height: float) -> tuple[int, int]:
 def x_axis(chart: Chart, most_ticks: int = 8) -> Axis:
     x = _finite([x_values(chart, series) for series in chart.series])
     start, end = (float(x.min()), float(x.max())) if x.size else (0.0, 1.0)
-    bars = any(series.style == "bars" for series in chart.series)
-    margin = 0.7 * chart.bar_width if bars and not chart.log_x else (end - start) / 50 or 0.5
+    bars = _finite([x_values(chart, series) for series in chart.series if series.style == "bars"])
+    if bars.size and not chart.log_x:
+        reach = 0.7 * chart.bar_width
+        start, end = min(start, float(bars.min()) - reach), max(end, float(bars.max()) + reach)
+        return x_axis_between(chart, start, end, most_ticks)
+    margin = (end - start) / 50 or max(0.5, abs(end) / 50)
     return x_axis_between(chart, start - margin, end + margin, most_ticks)
 
 
@@ -142,7 +146,8 @@ def y_axis(chart: Chart, log_y: bool, most_ticks: int = 6) -> Axis:
         return y_axis_between(chart, -1.0 if log_y else 0.0, 0.0 if log_y else 1.0, log_y, most_ticks)
     if not log_y:
         # A normal curve much narrower than a bar must not flatten the bars.
-        top = min(float(everything.max()), 1.3 * float(exact.max()))
+        tallest = float(exact.max())
+        top = min(float(everything.max()), 1.3 * tallest, max(tallest, 1.0) if chart.sets_question else math.inf)
         return y_axis_between(chart, 0.0, 1.05 * top if top > 1e-305 else 1.0, log_y, most_ticks)
     # The far tail of a comparison would squeeze the result into a corner.
     own = _finite([y_values(series, log_y) for series in chart.series if series.role in ("exact", "pinned")])

@@ -54,7 +54,7 @@ class CalculatorApp(Viewable):
         """The plot changes first, so that the page has all of an answer when it hears of it."""
         scene, state = self.session.scene, self.session.state
         if reply.get("plot") and scene:
-            self._figure.show(scene, state.width, state.dark, large=state.present)
+            self._figure.show(scene, state.width, state.dark, state.large_type)
         # The number makes each reply differ from the last; an equal value would not be sent.
         self._replies += 1
         self.channel.reply = json.dumps({**reply, "serial": self._replies})

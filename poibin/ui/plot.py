@@ -118,7 +118,7 @@ class _Axis:
         self.range = Range1d()
         self.ticker = FixedTicker()
         self.model = LinearAxis(
-            ticker=self.ticker,
+            ticker=self.ticker,  # type: ignore[arg-type]
             major_tick_in=0,
             major_tick_out=5,
             major_label_text_font=_FONT,

@@ -55,7 +55,7 @@ def with_series(chart: Chart, series: Series) -> Chart:
 
 def stage(chart: Chart, view: str, state: PageState, previous: Scene | None) -> Scene:
     log_y = state.log or chart.prefers_log_y
-    type_size = 1.5 if state.present else 1
+    type_size = 1.5 if state.large_type else 1
     x_ticks, y_ticks = tick_counts((state.width or 760) / type_size, (state.height or 340) / type_size)
     subject = (state.calculator, view, log_y, chart.log_x, chart.x_label)
     # The first few draws would stretch the axis to 1, and the exact bars would be lost.

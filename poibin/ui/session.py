@@ -2,14 +2,16 @@
 
 import logging
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import asdict, replace
-from typing import Any
+from typing import Any, SupportsFloat
 
 from poibin.calculators.answer import Answer, Chart, Note, Section, View
 from poibin.calculators.inputs import Inputs, Upload
 from poibin.calculators.registry import CALCULATORS, applies, find, run
 from poibin.core.errors import InputError
+from poibin.core.exact import as_count, as_number, as_probability
 from poibin.export.csv_table import answer_csv
 from poibin.export.qr import qr_svg
 from poibin.export.report import report_html
@@ -22,6 +24,7 @@ from poibin.ui.state import PageState
 Reply = dict[str, Any]
 
 _FILE_LIMIT = 50_000_000
+_READERS: dict[str, Callable[[str, str], SupportsFloat]] = {"count": as_count, "probability": as_probability}
 _log = logging.getLogger(__name__)
 
 
@@ -170,12 +173,9 @@ class Session:
         calculator, readings = CALCULATORS.get(self.state.calculator), {}
         for field in calculator.fields if calculator else ():
             if field.slider:
-                inputs = Inputs({field.name: self.state.texts.get(field.name) or field.default})
-                reader = {"count": inputs.count, "probability": inputs.probability}.get(field.kind, inputs.number)
-                try:
-                    readings[field.name] = float(reader(field.name))
-                except (InputError, OverflowError):
-                    continue
+                with suppress(InputError, OverflowError):
+                    text = self.state.texts.get(field.name) or field.default
+                    readings[field.name] = float(_READERS.get(field.kind, as_number)(text, field.name))
         return readings
 
     def _export(self, request: Mapping[str, Any]) -> str:

@@ -21,7 +21,7 @@ class PageState(param.Parameterized):
         default={}, doc="Whether each section is open, for those that the user has folded or unfolded."
     )
     pin = param.String(doc="The link of the question whose curve is pinned.")
-    hold = param.Selector(objects=["", "sliding", "picking", "always"], doc="Why the axes are held still.")
+    hold: Any = param.Selector(objects=["", "sliding", "picking", "always"], doc="Why the axes are held still.")
     playing = param.Boolean()
     seed = param.Integer(default=1, bounds=(0, None))
     draws = param.Integer(default=0, bounds=(0, 1_000_000))
@@ -37,6 +37,10 @@ class PageState(param.Parameterized):
             name: _merged(getattr(self, name), changes[name]) for name in ("texts", "sections") if name in changes
         }
         self.param.update({**changes, **merged})
+
+    @property
+    def large_type(self) -> bool:
+        return self.present and self.width >= 600
 
     def inputs(self) -> Inputs:
         return Inputs(self.texts, self.files)

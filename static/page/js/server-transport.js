@@ -34,7 +34,7 @@ export function start(listener) {
   const lost = () => listener.onFailure("The server does not answer. Start it, then try again.", { canRetry: false });
   status.progress(0.5, "Connecting to the server");
   const poll = setInterval(() => {
-    const bokehDocument = window.Bokeh?.documents.find((candidate) => candidate.is_idle && candidate.roots().length);
+    const bokehDocument = window.Bokeh?.documents.find((candidate) => candidate.views_manager);
     if (!bokehDocument && performance.now() < PATIENCE_MS) return;
     clearInterval(poll);
     if (!bokehDocument) return lost();
