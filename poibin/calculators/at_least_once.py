@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from poibin.calculators.answer import Answer, Figure, Headline, Note, Section, View
+from poibin.calculators.answer import Answer, Figure, Headline, Section, View
 from poibin.calculators.at_least_once_code import at_least_once_code
 from poibin.calculators.at_least_once_shortcuts import shortcuts
 from poibin.calculators.at_least_once_trials import Trials, read_trials, trials_chart, trials_table
@@ -32,10 +32,6 @@ def compute(inputs: Inputs) -> Answer:
     )
     if trials.unknown == "n":
         answer.data["reached"] = str(trials.chance_at(trials.n))
-    if trials.unknown != "chance":
-        answer.notes.append(
-            Note("Found from the other two. To give it instead, clear one of them.", field=trials.unknown)
-        )
     return answer
 
 

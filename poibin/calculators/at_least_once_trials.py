@@ -19,7 +19,7 @@ from poibin.core.special import log1mexp, log_normal_cdf
 _NAMES = ("n", "p", "chance")
 _POINTS = 120
 _MOST_ROWS = 40
-_LONGEST_LINEAR_AXIS = 10**9
+_WIDEST_LINEAR_RATIO = 50
 # After this many expected successes the chance is past 99%.
 _HAZARD_AT_END = 5
 _LOG_OF_LARGEST_N = math.log(1e304)
@@ -50,6 +50,34 @@ class Trials:
         return value.text(6) if name == self.unknown else short_text(typed(value))
 
 
+@dataclass(frozen=True)
+class _Axis:
+    """The values of n to show: both the question's and those over which the curve rises."""
+
+    start: int
+    rise: int
+    end: int
+
+    @property
+    def is_log(self) -> bool:
+        return self.start > 0
+
+    def points(self) -> list[float]:
+        start, rise, end = map(float, (self.start, self.rise, self.end))
+        if not self.is_log:
+            return np.rint(np.linspace(0, end, _POINTS)).tolist()
+        whole, rising = np.geomspace(start, end, _POINTS // 2), np.geomspace(max(start, rise / 500), rise, _POINTS // 2)
+        return np.rint(np.concatenate([whole, rising])).tolist()
+
+    def round_numbers(self) -> list[int]:
+        ladder = [step * 10**power for power in range(len(str(self.end))) for step in (1, 2, 5)]
+        if not self.is_log:
+            stride = next(step for step in ladder if self.end <= _MOST_ROWS * step)
+            return list(range(0, self.end + 1, stride))
+        ladder = [n for n in ladder if self.start <= n <= self.end]
+        return ladder[:: 1 if len(ladder) <= _MOST_ROWS else 3 * math.ceil(len(ladder) / 3 / _MOST_ROWS)]
+
+
 def typed(probability: Probability) -> Fraction:
     assert probability.exact is not None
     return probability.exact
@@ -73,9 +101,8 @@ def read_trials(inputs: Inputs) -> Trials:
 
 
 def trials_chart(trials: Trials) -> Chart:
-    end, is_log = _extent(trials)
-    spaced = np.geomspace(1, float(end), _POINTS) if is_log else np.linspace(0, end, _POINTS)
-    ns = np.array(sorted({*np.rint(spaced).tolist(), *([float(trials.n)] if trials.n or not is_log else [])}))
+    axis = _axis(trials)
+    ns = np.array(sorted({*axis.points(), float(trials.n)}))
     with np.errstate(divide="ignore"):
         log_ns = np.log(ns)
     log_means = log_ns + trials.p.log
@@ -91,24 +118,16 @@ def trials_chart(trials: Trials) -> Chart:
         normal = [log_normal_chance(log_mean, trials.p) for log_mean in log_means[shown].tolist()]
         series += [Series("Normal approximation", "line", ns[shown].tolist(), normal, "normal")] * (len(normal) > 1)
     reached = trials.chance_at(trials.n)
-    if trials.n or not is_log:
-        series.append(Series("This question", "points", [float(trials.n)], [reached.log], "marker"))
+    series.append(Series("This question", "points", [float(trials.n)], [reached.log], "marker"))
     description = (
         f"The chance of at least one success against the number of trials. It is {reached.percent()} at "
-        f"{count_text(trials.n)}, and {trials.chance_at(end).percent()} at {count_text(end)}."
+        f"{count_text(trials.n)}, and {trials.chance_at(axis.end).percent()} at {count_text(axis.end)}."
     )
-    return Chart("Trials, n", "Chance of at least one", description, tuple(series), log_x=is_log)
+    return Chart("Trials, n", "Chance of at least one", description, tuple(series), log_x=axis.is_log)
 
 
 def trials_table(trials: Trials) -> Table:
-    end, is_log = _extent(trials)
-    if is_log:
-        ladder = [n for power in range(len(str(end))) for step in (1, 2, 5) if (n := step * 10**power) <= end]
-        ladder = ladder[:: 1 if len(ladder) <= _MOST_ROWS else 3 * math.ceil(len(ladder) / 3 / _MOST_ROWS)]
-    else:
-        stride = next(s * 10**power for power in range(10) for s in (1, 2, 5) if end <= _MOST_ROWS * s * 10**power)
-        ladder = list(range(0, end + 1, stride))
-    ns = sorted({*ladder, trials.n})
+    ns = sorted({*_axis(trials).round_numbers(), trials.n})
     rows = []
     for n in ns:
         chance = trials.chance_at(n)
@@ -136,15 +155,16 @@ def log_normal_chance(log_mean: float, p: Probability) -> float:
     return log_normal_cdf((mean - 0.5) / math.sqrt(mean) * math.exp(-p.log_complement / 2))
 
 
-def _extent(trials: Trials) -> tuple[int, bool]:
-    """The last n to show, past both the question and the curve's rise; and whether that takes a log axis."""
+def _axis(trials: Trials) -> _Axis:
     if trials.p.is_zero or trials.p.is_one:
         rise = 10
     else:
         log_rise = min(math.log(_HAZARD_AT_END) - trials.log_hazard, _LOG_OF_LARGEST_N)
         rise = max(10, _rounded_up(math.ceil(math.exp(log_rise))))
-    end = max(rise, _rounded_up(trials.n + trials.n // 4))
-    return end, end > _LONGEST_LINEAR_AXIS or end > 50 * min(rise, trials.n or rise)
+    end, nearer = max(rise, _rounded_up(trials.n + trials.n // 4)), min(rise, trials.n)
+    if trials.n == 0 or end <= _WIDEST_LINEAR_RATIO * nearer:
+        return _Axis(0, rise, end)
+    return _Axis(10 ** max(0, min(len(str(rise)) - 5, len(str(nearer)) - 2)), rise, end)
 
 
 def _rounded_up(n: int) -> int:

@@ -11,9 +11,11 @@ from poibin.calculators.words import count_text, counted
 from poibin.calculators.work.counting import counting_work
 from poibin.core.counting import MOST_PRINTED_DIGITS
 from poibin.core.formatting import format_number
+from poibin.core.progress import report
 
 _MOST_HEADLINE_DIGITS = 60
 _MOST_NAMED_GROUPS = 8
+_QUICK_DIGITS = 50_000
 _WAYS_TO_PICK = {
     "combinations": "any order, no repeats",
     "permutations": "order matters, no repeats",
@@ -25,6 +27,8 @@ _WAYS_TO_PICK = {
 def compute(inputs: Inputs) -> Answer:
     problem = read_problem(inputs)
     count = problem.count
+    if _QUICK_DIGITS < count.digit_count <= MOST_PRINTED_DIGITS:
+        report(0, "Working out every digit")
     digits = str(count)
     is_long = count.digit_count > MOST_GROUPED_DIGITS
     forms = [digits] if is_long and count.digit_count <= _MOST_HEADLINE_DIGITS else []

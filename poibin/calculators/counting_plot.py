@@ -12,6 +12,7 @@ _MOST_BARS = 101
 _SAMPLES = 40
 _SAMPLES_WITH_MANY_GROUPS = 8
 _LARGEST_LINEAR_LOG = 600
+_VISIBLE_RATIO = 50
 
 
 def counting_chart(problem: Problem) -> Chart:
@@ -30,12 +31,13 @@ def counting_chart(problem: Problem) -> Chart:
     if problem.kind == "factorial":
         stirling = [(value + 0.5) * math.log(value) - value + HALF_LOG_TWO_PI for value in x[1:]]
         series.append(Series("Stirling's approximation", "line", x[1:], stirling, "other"))
+    is_dwarfed = 0 <= problem.count.log < max(logs) - math.log(_VISIBLE_RATIO)
     name = _varied_name(problem)
     description = (
-        f"The count as {name} goes from 0 to {count_text(values[-1])}. "
+        f"The count by {name}, from 0 to {count_text(values[-1])}. "
         f"At {count_text(problem.varied)} it is {readable_count(problem.count, 6)}."
     )
-    return Chart(name, "Ways", description, tuple(series), prefers_log_y=not is_bell)
+    return Chart(name, "Ways", description, tuple(series), prefers_log_y=not is_bell or is_dwarfed)
 
 
 def counting_table(problem: Problem) -> Table:
@@ -52,7 +54,7 @@ def counting_table(problem: Problem) -> Table:
 
 def _varied_name(problem: Problem) -> str:
     if problem.groups:
-        return f"the first group's size (of {count_text(sum(problem.groups[:2]))} in the first two)"
+        return f"first group, of {count_text(sum(problem.groups[:2]))} in the first two"
     return "n" if problem.kind == "factorial" else "k"
 
 

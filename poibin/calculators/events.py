@@ -102,7 +102,10 @@ CALCULATOR = Calculator(
             shown_when={"file": ("",)},
         ),
         Field(
-            "file", "Or a file", "file", "A CSV, TSV or .xlsx file with a column of chances. It stays on your machine."
+            "file",
+            "File of chances",
+            "file",
+            "Instead of the list: a CSV, TSV or .xlsx file. It stays on your machine.",
         ),
         Field(
             "column",
@@ -115,7 +118,7 @@ CALCULATOR = Calculator(
             "where",
             "Only rows where",
             "lines",
-            "A condition such as branch=House. With several, a row must meet them all.",
+            "Such as branch=House or state!=TX. Several values for one column are alternatives.",
             shown_when={"file": (ANY,)},
         ),
     ),

@@ -91,7 +91,7 @@ class Count:
             nearest = round(log10)
             if nearest <= MOST_PRINTED_DIGITS and abs(log10 - nearest) < Decimal(_LOG_ERROR):
                 return nearest + (self._value >= 10**nearest)
-            # A power of ten may come out a hair short. Nothing else this long lies within 1e-27 of one.
+            # A power of ten may come out a hair short. The nearest miss, (1e30 − 1)^3334, is short by 1e-27.
             return math.floor(log10 + Decimal("1e-29")) + 1
 
     @property

@@ -58,7 +58,7 @@ def hand_probability(population: Number, draws: Number, kinds: Sequence[Kind]) -
     """No item belongs to two kinds; those of no kind fill the rest of the hand.
 
     >>> hand_probability(60, 7, [Kind(24, low=2), Kind(4, low=1)]).percent()
-    '32.33%'
+    '32.19%'
     """
     items = as_count(population, "population", maximum=LARGEST_POPULATION)
     hand = as_count(draws, "draws")

@@ -6,15 +6,13 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from poibin.core import precise
 from poibin.core.chances import Chances
-
-Weight = TypeVar("Weight", int, Decimal)
 
 # Adding events one at a time costs n² × the length of the numbers. A caller that allows `bits` bits waits for this
 # much per bit, which is half a second for a quantile's tie.
@@ -69,18 +67,17 @@ class RationalLaw:
 
     @cached_property
     def _numerators(self) -> list[int]:
-        return _product(((p.numerator, p.denominator - p.numerator) for p in self._fractions), 1)
+        return _product((p.numerator, p.denominator - p.numerator) for p in self._fractions)
 
     @cached_property
     def _decimals(self) -> list[Decimal]:
         with precise.arithmetic(_PRECISE_DIGITS):
-            return _product(((precise.decimal(p), precise.decimal(1 - p)) for p in self._fractions), Decimal(1))
+            return _product((precise.decimal(p), precise.decimal(1 - p)) for p in self._fractions)
 
 
-def _product(factors: Iterable[tuple[Weight, Weight]], one: Weight) -> list[Weight]:
-    """The coefficients of the product of q + px."""
-    law: list[Weight] = [one]
-    zero = one - one
+def _product(factors: Iterable[tuple[Any, Any]]) -> list[Any]:
+    """The coefficients of the product of q + px, in integers or Decimals."""
+    law = [1]
     for p, q in factors:
-        law = [same * q + fewer * p for same, fewer in zip([*law, zero], [zero, *law], strict=True)]
+        law = [same * q + fewer * p for same, fewer in zip([*law, 0], [0, *law], strict=True)]
     return law

@@ -18,7 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from poibin.core.poisson_binomial.sums import exact_sum
-from poibin.core.poisson_binomial.tilt import LevelFinder, TiltedEvents
+from poibin.core.poisson_binomial.tilt import STRIP, LevelFinder, TiltedEvents
 
 # From here on the bell has died away by t = 1.3, even at the window's edge, where the variance may be 57.
 SMALLEST_VARIANCE = 200.0
@@ -34,7 +34,6 @@ _PERIOD = 14.0
 _NODES = 23
 # Counts within a cell of about this many standard deviations share one θ.
 _CELL_WIDTH = 2.0
-_STRIP = 16_384
 
 
 class SeriesWindow:
@@ -42,12 +41,12 @@ class SeriesWindow:
 
     def __init__(self, events: TiltedEvents, mean: Fraction) -> None:
         """`mean` is that of the tilted events. An error of 1e-12 in it would show."""
-        self._events = events
+        self._tilt = events.tilt
         self._whole_mean = round(mean)
         self._rest_of_mean = float(mean - self._whole_mean)
 
         taylor = _centred_taylor_series(events)
-        reach = LevelFinder.REACH if events.level else _UNTILTED_REACH
+        reach = LevelFinder.REACH if events.tilt.level else _UNTILTED_REACH
         cells = math.ceil(reach * math.sqrt(2 * taylor[2]) / _CELL_WIDTH)
         # Cells meet at θ = 0, so that none has its centre on the pole of the tails' integrand.
         edges_and_centres = np.arange(-2 * cells, 2 * cells + 1, dtype=np.float64) * (reach / (2 * cells))
@@ -73,7 +72,7 @@ class SeriesWindow:
         return self._log_integrals(ks, self._weights)[0]
 
     def log_outer_tails(self, ks: NDArray[np.int64]) -> NDArray[np.float64]:
-        theta = self._events.theta + self._theta
+        theta = self._tilt.theta + self._theta
         logs, cells = self._log_integrals(ks, self._weights / -np.expm1(-np.sign(theta) * (theta + self._it)))
         # Near the mean the rule also picks up the pole at z = 0, by a known amount.
         decay = (np.abs(theta) * self._period)[cells]
@@ -92,17 +91,17 @@ class SeriesWindow:
             integrals *= turn
             integrals += node[cells]
         logs = np.log(integrals.real) + (self._cumulant[cells] - self._theta[cells] * offsets)
-        return logs + self._events.log_untilt(ks), cells
+        return logs + self._tilt.log_factor(ks), cells
 
 
 def _centred_taylor_series(events: TiltedEvents) -> NDArray[np.float64]:
     """The coefficients of K(z) − mean·z, from the sums of v**j and of (q − p)·v**j, where v = pq."""
-    strips = range(0, len(events.upset), _STRIP)
+    strips = range(0, len(events.upset), STRIP)
     sums = np.empty((2, _ORDER // 2, len(strips)))
     for strip, start in enumerate(strips):
-        upset = events.upset[start : start + _STRIP]
+        upset = events.upset[start : start + STRIP]
         variance = upset * (1 - upset)
-        powers = np.stack([variance, variance * (1 - 2 * upset) * events.sign[start : start + _STRIP]])
+        powers = np.stack([variance, variance * (1 - 2 * upset) * events.sign[start : start + STRIP]])
         # The first pair carries nearly all the weight, and a plain sum of equal terms rounds to one side.
         sums[:, 0, strip] = [float(exact_sum(terms, slices=1)) for terms in powers]
         for power in range(1, _ORDER // 2):

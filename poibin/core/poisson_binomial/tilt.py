@@ -10,6 +10,7 @@ A power of two multiplies without rounding, so tilting adds no error that equal 
 import math
 from bisect import bisect_left
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,61 +18,86 @@ from numpy.typing import NDArray
 from poibin.core.poisson_binomial.sums import exact_sum
 
 LEVEL_STEP = math.log(4)
+STRIP = 16_384
+"""Long arrays are worked in pieces of this length, which stay in the processor's cache."""
 
 # 4**560 lifts a million chances of 5e-324 to certainty.
 _LEVELS = range(-560, 561)
 _BINS_PER_LEVEL = 16
 
 
-@dataclass(frozen=True, eq=False)
-class TiltedEvents:
-    """Each event is held by the chance of its less likely outcome, which never rounds away."""
+@dataclass(frozen=True)
+class Tilt:
+    """What it takes to undo a tilt."""
 
     level: int
-    upset: NDArray[np.float64]
-    """The smaller of p' and q'."""
-    sign: NDArray[np.float64]
-    """What an upset adds to the count: 1 for an unlikely event, −1 for a likely one."""
     likely_count: int
+    """How many events are more likely than not, once tilted."""
     log_scale: float
 
     @property
     def theta(self) -> float:
         return self.level * LEVEL_STEP
 
-    def variance(self) -> float:
-        return float((self.upset * (1 - self.upset)).sum())
-
-    def mean_at(self, theta: float) -> float:
-        """The mean after a further tilt by a small θ."""
-        weights = self.upset * np.exp(theta * self.sign)
-        return self.likely_count + float((self.sign * weights / (weights + 1 - self.upset)).sum())
-
-    def log_untilt(self, ks: NDArray[np.int64]) -> NDArray[np.float64]:
+    def log_factor(self, ks: NDArray[np.int64]) -> NDArray[np.float64]:
         """ln P(k) − ln P'(k)."""
         return self.log_scale - self.theta * (ks - self.likely_count)
 
 
-def tilt(p: NDArray[np.float64], q: NDArray[np.float64], level: int) -> TiltedEvents:
+@dataclass(frozen=True, eq=False)
+class TiltedEvents:
+    """Each event is held by the chance of its less likely outcome, which never rounds away."""
+
+    tilt: Tilt
+    upset: NDArray[np.float64]
+    """The smaller of p' and q'."""
+    sign: NDArray[np.float64]
+    """What an upset adds to the count: 1 for an unlikely event, −1 for a likely one."""
+
+    def variance(self) -> float:
+        return float((self.upset * (1 - self.upset)).sum())
+
+    def mean(self) -> Fraction:
+        return self.tilt.likely_count + exact_sum(self.upset * self.sign, slices=1)
+
+    def mean_at(self, theta: float) -> float:
+        """The mean after a further tilt by a small θ."""
+        weights = self.upset * np.exp(theta * self.sign)
+        return self.tilt.likely_count + float((self.sign * weights / (weights + 1 - self.upset)).sum())
+
+
+def tilted(p: NDArray[np.float64], q: NDArray[np.float64], level: int) -> TiltedEvents:
     """`p` and `q` are all above 0."""
     if level == 0:
-        return TiltedEvents(0, np.minimum(p, q), np.copysign(1.0, q - p), int(np.count_nonzero(p > q)), 0.0)
+        return TiltedEvents(Tilt(0, int(np.count_nonzero(p > q)), 0.0), np.minimum(p, q), np.copysign(1.0, q - p))
+    upset, likely, log_scale = np.empty_like(p), np.empty(len(p), dtype=np.bool_), Fraction(0)
+    for start in range(0, len(p), STRIP):
+        strip = slice(start, start + STRIP)
+        upset[strip], likely[strip], terms = _tilted_strip(p[strip], q[strip], level)
+        log_scale += exact_sum(terms, slices=1)
+    return TiltedEvents(Tilt(level, int(np.count_nonzero(likely)), float(log_scale)), upset, 1 - 2.0 * likely)
+
+
+def _tilted_strip(
+    p: NDArray[np.float64], q: NDArray[np.float64], level: int
+) -> tuple[NDArray[np.float64], NDArray[np.bool_], NDArray[np.float64]]:
+    """The upsets, which events are likely, and each one's term of `log_scale`."""
+    # 4**level may overflow, so each side takes half of it.
     half = math.ldexp(1, level)
     success, failure = p * half, q / half
     likely = success > failure
     lesser = np.minimum(success, failure)
     odds = lesser / np.maximum(success, failure)
-    # Each term is ln(usual + tilted other), where usual + other = 1. Either form keeps its digits on its own side.
+    # A term is ln(usual + tilted other), where usual + other = 1. Each of three forms keeps its digits in its range.
     usual, other = np.where(likely, p, q), np.where(likely, q, p)
-    rest_of_tilt = np.where(likely, 1 / half, half)
-    excess = lesser * rest_of_tilt - other
+    tilted_other = lesser * np.where(likely, 1 / half, half)
+    excess = tilted_other - other
     terms = np.log1p(np.maximum(excess, -0.5))
     far = np.flatnonzero(excess < -0.5)
-    terms[far] = np.log(usual[far] + lesser[far] * rest_of_tilt[far])
+    terms[far] = np.log(usual[far] + tilted_other[far])
     subnormal = np.flatnonzero(usual < 1e-290)
     terms[subnormal] = np.log(usual[subnormal]) + np.log1p(odds[subnormal])
-    log_scale = float(exact_sum(terms, slices=1))
-    return TiltedEvents(level, odds / (1 + odds), 1 - 2.0 * likely, int(np.count_nonzero(likely)), log_scale)
+    return odds / (1 + odds), likely, terms
 
 
 class LevelFinder:

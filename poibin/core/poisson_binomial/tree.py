@@ -22,22 +22,23 @@ class TreeWindow:
 
     def __init__(self, events: TiltedEvents, mean: Fraction) -> None:
         """`mean` is that of the tilted events."""
+        tilt = events.tilt
         gains = _law_of_upsets(events.upset[events.sign > 0])
         losses = _law_of_upsets(events.upset[events.sign < 0])
         law = np.convolve(gains, losses[::-1])
-        ks = events.likely_count - (len(losses) - 1) + np.arange(len(law), dtype=np.int64)
+        ks = tilt.likely_count - (len(losses) - 1) + np.arange(len(law), dtype=np.int64)
         law = _recentred(law, (ks - round(mean)).astype(np.float64) - float(mean - round(mean)))
-        tails = _outer_tails(law, ks > math.floor(mean), events.level)
+        tails = _outer_tails(law, ks > math.floor(mean), tilt.level)
 
         served = law >= _TRUSTED_FROM
-        if events.level:
+        if tilt.level:
             # Nearer the true mean, undoing the tilt would subtract logarithms much larger than their difference.
-            outwards = math.copysign(1, events.level)
+            outwards = math.copysign(1, tilt.level)
             served &= outwards * (ks - events.mean_at(-outwards * LevelFinder.REACH)) >= -0.5
         ks = ks[served]
         self.first, self.last = int(ks[0]), int(ks[-1])
-        self._log_points = np.log(law[served]) + events.log_untilt(ks)
-        self._log_tails = np.log(tails[served]) + events.log_untilt(ks)
+        self._log_points = np.log(law[served]) + tilt.log_factor(ks)
+        self._log_tails = np.log(tails[served]) + tilt.log_factor(ks)
 
     def log_points(self, ks: NDArray[np.int64]) -> NDArray[np.float64]:
         return self._log_points[ks - self.first]

@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from poibin.core.poisson_binomial.series import SMALLEST_VARIANCE, SeriesWindow
-from poibin.core.poisson_binomial.sums import exact_sum
-from poibin.core.poisson_binomial.tilt import LevelFinder, tilt
+from poibin.core.poisson_binomial.tilt import STRIP, LevelFinder, tilted
 from poibin.core.poisson_binomial.tree import TreeWindow
 from poibin.core.progress import report
 
@@ -51,9 +50,9 @@ class Windows:
                 self._built.append(self._build_around(int(counts[0])))
             window = self._built[index]
             inside = (counts >= window.first) & (counts <= window.last)
-            if inside.any():
-                yield window, waiting[inside]
-                waiting = waiting[~inside]
+            served, waiting = waiting[inside], waiting[~inside]
+            for start in range(0, len(served), STRIP):
+                yield window, served[start : start + STRIP]
             index += 1
 
     def _build_around(self, k: int) -> Window:
@@ -67,6 +66,6 @@ class Windows:
         return LevelFinder(self._p, self._q)
 
     def _build(self, level: int) -> Window:
-        events = tilt(self._p, self._q, level)
-        mean = self._mean if level == 0 else events.likely_count + exact_sum(events.upset * events.sign, slices=1)
+        events = tilted(self._p, self._q, level)
+        mean = self._mean if level == 0 else events.mean()
         return TreeWindow(events, mean) if events.variance() < SMALLEST_VARIANCE else SeriesWindow(events, mean)
