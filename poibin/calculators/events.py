@@ -10,6 +10,7 @@ from poibin.calculators.events_code import events_code
 from poibin.calculators.inputs import Inputs, Upload
 from poibin.calculators.question import read_question
 from poibin.calculators.sources import WHITE_GREVILLE
+from poibin.calculators.suggestions import with_suggestions
 from poibin.calculators.wording import Wording
 from poibin.calculators.words import count_text, counted, short_text
 from poibin.calculators.work.white_greville import white_greville_work
@@ -17,7 +18,7 @@ from poibin.calculators.work.white_greville_tables import shown_range
 from poibin.core.chances import Chances
 from poibin.core.errors import InputError, quoted
 from poibin.core.poisson_binomial import PoissonBinomial
-from poibin.reading.chance_column import read_chance_column
+from poibin.reading.chance_column import column_names, read_chance_column
 from poibin.reading.lists import read_chances
 
 _MOST_LISTED = 100
@@ -69,7 +70,12 @@ def _read_list(text: str) -> _Reading:
 
 @lru_cache(maxsize=1)
 def _read_file(upload: Upload, column: str, where: tuple[str, ...]) -> _Reading:
-    found = read_chance_column(upload.name, upload.data, column or None, where)
+    try:
+        found = read_chance_column(upload.name, upload.data, column or None, where)
+    except InputError as error:
+        if error.field == "file":
+            raise
+        raise with_suggestions(error, {"column": column_names(upload.name, upload.data)}) from None
     return _Reading(PoissonBinomial(found.chances), Note(found.summary, field="file"), tuple(found.columns))
 
 

@@ -6,6 +6,7 @@ import pytest
 
 from poibin.calculators.inputs import Inputs, Upload
 from poibin.calculators.registry import run
+from poibin.calculators.suggestions import suggestions_of
 from poibin.core.errors import InputError
 from tests.answers import check_renders, section
 from tests.oracle.poisson_binomial import exact_law
@@ -56,6 +57,12 @@ def test_a_file_with_a_column_and_a_filter():
     assert {"win", "lose"} <= set(answer.suggestions["column"])
     assert "independent" in notes(answer)
     assert ask({"column": "lose", "at-least": "3"}, file=DEALS).headline.probability.exact == Fraction(3, 80)
+
+
+def test_the_columns_are_offered_before_one_is_chosen():
+    with pytest.raises(InputError) as caught:
+        ask({"at-least": "1"}, file=DEALS)
+    assert suggestions_of(caught.value) == {"column": ["name", "region", "win", "lose"]}
 
 
 @pytest.mark.skipif(not FORECAST.exists(), reason="FiveThirtyEight's 2018 forecast is not in ../shared/files")
