@@ -25,14 +25,13 @@ _EXCEL = Functions(
 )
 _EXCEL_LAW = "pmf,REDUCE(1,A1:A{n},LAMBDA(d,p,VSTACK(d*(1-p),0)+VSTACK(0,d*p))),k,SEQUENCE(ROWS(pmf),1,0)"
 # A list's places start at 1.
-_TI_84 = Functions("L₂({k})", "sum(L₂,1,{k})", "sum(L₂,{k}+1)", "sum(cumSum(L₂)<{q})+1", shift=-1)
+_TI_84 = Functions("L₂({k})", "sum(L₂,1,{k})", "sum(L₂,{k}+1)", shift=-1)
+_TI_84_QUANTILE = Functions("", quantile="sum(cumSum(L₂)<{q})")
 _TI_84_LAW = "{1}→L₂\nFor(I,1,dim(L₁))\naugment(L₂*(1-L₁(I)),{0})+augment({0},L₂*L₁(I))→L₂\nEnd"
 
 
 def events_code(law: PoissonBinomial, question: Question) -> list[Block]:
-    ti: Functions | str = (
-        replace(_TI_84, quantile="sum(cumSum(L₂)<{q})", shift=0) if question.level is not None else _TI_84
-    )
+    ti: Functions | str = _TI_84 if question.level is None else _TI_84_QUANTILE
     if law.n >= _LONGEST_TI_84_LIST:
         ti = f"Its lists end at {_LONGEST_TI_84_LIST} values, too few for these chances."
     codes = [

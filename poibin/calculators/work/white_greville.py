@@ -28,10 +28,12 @@ from poibin.core.counting import Count
 from poibin.core.errors import InputError
 from poibin.core.formatting import format_log
 from poibin.core.poisson_binomial import PoissonBinomial
+from poibin.core.progress import report
 from poibin.core.special import Floats, log_sum
 
 _WORKING_DIGITS = 36
 _LEADING_SUMS = 3
+_REPORTS_FROM = 200
 _TITLES = ("Composition", "Generating function", "Generating function, on failures", "Waring")
 
 
@@ -112,16 +114,23 @@ def _addend(distribution: PoissonBinomial, k: int) -> str:
 
 def _worked_in_full(chances: Chances, wanted: _Wanted) -> list[Block]:
     n = len(chances)
+    _report(n, 0)
     triangle = methods.composition(chances, precise.decimal)
     blocks = [*_composition_text(), triangle_table(chances, triangle, n, wanted.first, wanted.last)]
     for failures, k in ((False, wanted.last), (True, n - wanted.first)):
         blocks += _generating_function_text(chances, failures)
         blocks += _power_sum_steps(chances, triangle[-1], k, failures)
+    _report(n, 0.6)
     sums = methods.b_sums(chances, precise.decimal)
     rows = [(str(r), number_text(sums[r])) for r in shown_range(max(wanted.first, 1), n)]
     blocks += [*_waring_text(), _waring_formula(sums, triangle[-1], wanted.last)]
     blocks.append(Table("B sums" + _shortening(len(rows), n - max(wanted.first, 1) + 1), ("r", "B(r)"), rows))
     return blocks + _comparison(n, wanted, _losses(chances, wanted, triangle[-1]))
+
+
+def _report(n: int, fraction: float) -> None:
+    if n >= _REPORTS_FROM:
+        report(fraction, "Working through the three methods")
 
 
 def _worked_in_part(chances: Chances, wanted: _Wanted) -> list[Block]:
