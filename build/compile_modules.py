@@ -19,9 +19,18 @@ def compile_zip(sources: str, output: str, lean: bool) -> None:
     with zipfile.ZipFile(sources) as reading, zipfile.ZipFile(output, "w") as writing:
         for name in reading.namelist():
             path, source = f"/{name}", reading.read(name)
-            code = compile_lean(path, source) if lean else compile(source, path, "exec", dont_inherit=True, optimize=0)
+            code = compile_lean(path, source) if lean else compile_own(path, source)
             # A file without a source beside it is never checked against the rest of its header.
             writing.writestr(f"{name}c", MAGIC_NUMBER + bytes(12) + marshal.dumps(code))
+
+
+def compile_own(path: str, source: bytes) -> CodeType:
+    """Keeps assertions and line numbers, so that a fault in poibin can be reported."""
+    tree = stripped(source, None)
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
+            node.value.value = None  # A docstring.
+    return compile(tree, path, "exec", dont_inherit=True, optimize=0)
 
 
 def compile_lean(path: str, source: bytes) -> CodeType:

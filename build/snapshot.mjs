@@ -12,5 +12,5 @@ await main(async () => {
   const json = Buffer.from(JSON.stringify(header));
   const length = Buffer.alloc(4);
   length.writeUInt32LE(json.length);
-  writeFileSync(job.output, gzipSync(Buffer.concat([length, json, ...body]), { level: 7, memLevel: 9 }));
+  writeFileSync(job.output, gzipSync(Buffer.concat([length, json, ...body]), { level: 8 }));
 });

@@ -38,7 +38,8 @@ class Payload:
         return {"packages": self.packages.read_bytes(), "app": self.app.read_bytes()}
 
     def snapshot_parts(self) -> dict[str, bytes]:
-        scripts = (BUILD / "snapshot.mjs", BUILD / "prepare_snapshot.py", RUNTIME / "interpreter.mjs")
+        scripts = [BUILD / "snapshot.mjs", BUILD / "prepare_snapshot.py"]
+        scripts += [RUNTIME / "interpreter.mjs", RUNTIME / "memory-image.mjs"]
         folder = self.cache.result("snapshot", key_of(_FORMAT, self.packages, self.app, *scripts), self._make_snapshot)
         return {name: (folder / f"{name}.gz").read_bytes() for name in ("files", "memory")}
 

@@ -4,6 +4,7 @@
 // Every use of Pyodide's and Emscripten's private parts is in this file. They change without notice,
 // so it refuses any version but the one that it was written against.
 import { ArchiveReader } from "./archive.mjs";
+import { BLOCK, changedRuns, swapNearPointers } from "./memory-image.mjs";
 
 const PYODIDE_VERSION = "314.0.3";
 const LOCK_FILE = { info: { abi_version: "2026_0" }, packages: {} };
@@ -22,7 +23,6 @@ const ENVIRONMENT = {
 // Engines with WasmGC add CPython's call trampoline to the function table and others don't. Padding the table
 // gives NumPy's functions the same indices in both.
 const PADDED_TABLE_LENGTH = 16384;
-const BLOCK = 4096;
 
 /**
  * @typedef {object} Engine
@@ -67,6 +67,7 @@ export async function takeSnapshot(engine, prepare) {
   memory.set(untouched.subarray(stackStart, module._emscripten_stack_get_base()), stackStart);
 
   const runs = changedRuns(memory, untouched);
+  for (const [start, end] of runs) swapNearPointers(new Int32Array(memory.buffer), start, end);
   return {
     header: { layout, references, size: memory.length, runs },
     body: runs.map(([start, end]) => memory.subarray(start, end)),
@@ -87,7 +88,10 @@ export async function restoreSnapshot(engine, stream) {
     // The trampoline belongs to this engine, not to the one that made the snapshot.
     const trampolineAt = (module.__PyRuntime + module.HEAP32[module.__PyEM_EMSCRIPTEN_TRAMPOLINE_OFFSET / 4]) / 4;
     const trampoline = module.HEAP32[trampolineAt];
-    for (const [start, end] of runs) await reader.fill(module.HEAPU8.subarray(start, end));
+    for (const [start, end] of runs) {
+      await reader.fill(module.HEAPU8.subarray(start, end));
+      swapNearPointers(module.HEAP32, start, end);
+    }
     await reader.finish();
     module.HEAP32[trampolineAt] = trampoline;
 
@@ -182,18 +186,4 @@ function clearFreedChunks(module, memory) {
     chunk += size;
   }
   if (Math.abs(cleared - free) > 128) throw new Error(`The heap walk found ${cleared} free bytes, not ${free}.`);
-}
-
-/** The [start, end) ranges of blocks that differ from a memory in which Python has not started. */
-function changedRuns(memory, untouched) {
-  const now = new Uint32Array(memory.buffer);
-  const before = new Uint32Array(untouched.buffer);
-  const runs = [];
-  for (let start = 0; start < memory.length; start += BLOCK) {
-    const block = now.subarray(start / 4, (start + BLOCK) / 4);
-    if (block.every((word, index) => word === (before[start / 4 + index] ?? 0))) continue;
-    if (runs.at(-1)?.[1] === start) runs.at(-1)[1] += BLOCK;
-    else runs.push([start, start + BLOCK]);
-  }
-  return runs;
 }

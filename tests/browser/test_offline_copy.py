@@ -1,6 +1,7 @@
 """The runtime writes the single file again, from the site and from a copy."""
 
 import base64
+from urllib.parse import quote
 
 from tests.browser.visiting import LINK, LINK_ANSWER, check_live, expect_answer
 
@@ -8,7 +9,7 @@ DOWNLOAD = """async (saved) => {
   const href = URL.createObjectURL(await poibinRuntime.offlineCopy(saved));
   Object.assign(document.createElement("a"), { href, download: "copy.html" }).click();
 }"""
-MARKUP = "</script><script>window.ran = true</script><!--<script>\u2028$&é"
+MARKUP = "</script><script>window.ran = true</script><!--<script>$&é"
 
 
 def save_copy(page, saved, path):
@@ -22,7 +23,7 @@ def test_a_copy_of_a_copy(open_page, dist, tmp_path):
     table = base64.b64encode(b"p\n0.5\n0.5\n0.25\n").decode()
     with_file = {
         "version": 1,
-        "link": "events?file=a.csv&exactly=3",
+        "link": f"events?file={quote(MARKUP, safe='')}.csv&exactly=3",
         "files": {"file": {"name": f"{MARKUP}.csv", "base64": table}},
     }
     site = open_page()

@@ -18,7 +18,7 @@ Object.defineProperty(window, "poibinRuntime", { configurable: true, set(runtime
   const { start } = runtime;
   runtime.start = (listeners) => start(new Proxy(listeners, { get: (_, name) => (...values) => {
     heard.push([name, ...(name === "onMessage" ? [] : values)]);
-    listeners[name](...values);
+    listeners[name]?.(...values);
   }}));
   Object.defineProperty(window, "poibinRuntime", { value: runtime });
 }});
