@@ -12,12 +12,25 @@ from poibin.reading.chance_header import Layout, find_layout, says_percent
 from poibin.reading.decoding import FILE
 from poibin.reading.lists import plain_ratio
 from poibin.reading.row_filter import Condition, column_index, read_conditions, why_no_rows
-from poibin.reading.sheet import NO_ROWS, Row, bad_cell, counted, is_numeric, is_total, listed, rows_named, tidy
+from poibin.reading.sheet import (
+    NO_ROWS,
+    Row,
+    bad_cell,
+    counted,
+    is_numeric,
+    is_total,
+    listed,
+    more_than,
+    rows_named,
+    tidy,
+)
 from poibin.reading.workbook import open_sheets
 
 _MOST_SHEETS = 100
 _MOST_FOOTER_ROWS = 20
+_MOST_OTHER_ROWS = 100
 _MOST_REMEMBERED = 20_000
+_TOO_MANY = f"The column has more chances than the limit of {MOST_CHANCES:,}."
 _NOTE = re.compile(r"(?:sources?|notes?|data|copyright|generated|exported|printed|updated|end)\b|[©*†]|# ", re.I)
 
 
@@ -48,6 +61,8 @@ def read_chance_column(name: str, data: bytes, column: str | None = None, where:
     """Without `column`, the only one that holds chances. In a workbook, "Sheet2!win" names the sheet too."""
     layout, index = _choose(data, tidy(column or "") or None)
     conditions = read_conditions(where, layout)
+    if layout.sheet.separator and not conditions and _plainly_too_long(data):
+        raise InputError(FILE, _TOO_MANY)
     heading = layout.names[index] if layout.has_header else ""
     reader, tally = _CellReader(says_percent(heading)), _Tally()
     ratios: list[Ratio] = []
@@ -59,7 +74,7 @@ def read_chance_column(name: str, data: bytes, column: str | None = None, where:
         except InputError as error:
             raise bad_cell(number, index, heading, error.reason) from None
         if len(ratios) > MOST_CHANCES:
-            raise InputError(FILE, f"The column has more chances than the limit of {MOST_CHANCES:,}.")
+            raise InputError(FILE, _TOO_MANY)
     if not ratios:
         raise why_no_rows(conditions) if tally.rows else InputError(FILE, NO_ROWS)
     if reader.scaled and not reader.above_one:
@@ -70,6 +85,14 @@ def read_chance_column(name: str, data: bytes, column: str | None = None, where:
         )
     summary = _summary(name, layout, index, len(ratios), conditions, tally) + " They are in percent." * reader.scaled
     return ChanceColumn(Chances.from_ratios(ratios), layout.names[index], tuple(layout.names), tally.rows, summary)
+
+
+def _plainly_too_long(data: bytes) -> bool:
+    """Spares the reading of a million rows before the refusal. Within quotes a line need not be a row."""
+    beyond_doubt = MOST_CHANCES + _MOST_OTHER_ROWS
+    if data.count(b"\n") < beyond_doubt or b'"' in data:
+        return False
+    return more_than(beyond_doubt, re.finditer(rb"[0-9].*", data))
 
 
 def _meets(conditions: list[Condition], cells: list[str]) -> bool:

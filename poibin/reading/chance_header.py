@@ -13,7 +13,12 @@ from poibin.reading.sheet import Row, Sheet, cell, column_letter
 _SAMPLE_ROWS = 60
 _SAMPLE_CELLS = 60_000
 _CHANCE_WORD = re.compile(r"prob|chance|likel|odds|risk|%|percent|\bp\b|\bp_|\bwin", re.IGNORECASE)
-_NO_HEADING = re.compile(r"|n/?a|nan|null|none|tb[dc]|[-–—?.]+|#[A-Z/]+[0-9]?[!?]?|[-+−<>~]?[.,]?[0-9].*|=.*", re.I)
+# Marks for a missing value, a spreadsheet's errors, and numbers with a slip in them.
+_NO_HEADING = re.compile(
+    r"|n/?a|nan|inf|null|none|tb[dc]|[-–—?.]+|#[A-Z/]+[0-9]?[!?]?|=.*no saved result\)"
+    r"|[-+−<>~]?(?:[0-9]*[.,][0-9].*|[0-9][0-9 /%]*)",
+    re.IGNORECASE,
+)
 _YEAR = re.compile("(?:19|20)[0-9]{2}")
 
 

@@ -9,11 +9,10 @@ from itertools import islice
 
 from poibin.core.errors import InputError
 from poibin.reading.decoding import FILE, text_chunks, text_encoding
-from poibin.reading.sheet import MOST_COLUMNS, Row, Sheet, is_numeric
-
-LONGEST_ROW = 1_000_000
+from poibin.reading.sheet import LONGEST_ROW, MOST_COLUMNS, Row, Sheet, is_numeric
 
 _SAMPLE_LINES = 300
+_SAMPLE_WIDTH = 2_000
 _DECLARED = re.compile(r'"?sep=([,;|\t])"?[,;]*\s*', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _NUMBER_WITH_COMMA = re.compile(r"(?:[0-9]{0,9},[0-9]+|[1-9][0-9]{0,2}(?:[.,][0-9]{3})+[.,][0-9]+)(?:[eE][-+]?\d+)?%?")
@@ -28,7 +27,7 @@ _NO_BREAK = "\xa0"
 def text_sheet(data: bytes) -> Sheet:
     encoding = text_encoding(data)
     lines = partial(_lines, data, encoding)
-    sample = list(islice((line.rstrip() for line in lines() if line.strip(" \t\n,;")), _SAMPLE_LINES))
+    sample = list(islice((line[:_SAMPLE_WIDTH].rstrip() for line in lines() if line.strip(" \t,;")), _SAMPLE_LINES))
     if not sample:
         raise InputError(FILE, "The file is empty.")
     if declared := _DECLARED.fullmatch(sample[0]):
@@ -56,6 +55,10 @@ def _too_long() -> InputError:
     return InputError(
         FILE, f"A row is longer than the limit of {LONGEST_ROW:,} characters. Put each entry in a row of its own."
     )
+
+
+def _too_wide(row: int) -> InputError:
+    return InputError(FILE, f"Row {row} has more columns than the limit of {MOST_COLUMNS:,}.")
 
 
 def _separator(sample: list[str]) -> str | None:
@@ -111,7 +114,11 @@ def _split_at_spaces(line: str) -> list[str]:
 
 def _aligned_rows(lines: Iterator[str], split: Callable[[str], list[str]]) -> Iterator[Row]:
     # A rule of dashes under the header is no row.
-    return ((number, split(line)) for number, line in enumerate(lines, 1) if line.strip(" \t\xa0-=_+"))
+    for number, line in enumerate(lines, 1):
+        if line.strip(" \t\xa0-=_+"):
+            if len(cells := split(line)) > MOST_COLUMNS:
+                raise _too_wide(number)
+            yield number, cells
 
 
 def _delimited_rows(lines: Iterator[str], separator: str) -> Iterator[Row]:
@@ -132,6 +139,8 @@ def _delimited_rows(lines: Iterator[str], separator: str) -> Iterator[Row]:
         for number, cells in enumerate(csv.reader(measured(), delimiter=separator, skipinitialspace=True), 1):
             if ended:
                 raise InputError(FILE, f"Row {number} opens a quotation mark that is never closed.")
+            if length > MOST_COLUMNS and len(cells) > MOST_COLUMNS:
+                raise _too_wide(number)
             length = 0
             if "".join(cells).strip():
                 yield number, cells

@@ -43,4 +43,8 @@ def as_sex(value: object, field: str) -> Sex | None:
 
 def check_number_of_lives(count: int, field: str) -> None:
     if count > MOST_LIVES:
-        raise InputError(field, f"There are more lives than the limit of {MOST_LIVES:,}.")
+        raise too_many_lives(field)
+
+
+def too_many_lives(field: str) -> InputError:
+    return InputError(field, f"There are more lives than the limit of {MOST_LIVES:,}.")

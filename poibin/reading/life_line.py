@@ -11,9 +11,9 @@ from typing import Literal, NamedTuple
 from poibin.core import progress
 from poibin.core.errors import InputError, quoted
 from poibin.core.exact import as_count
-from poibin.reading.life import MOST_LIVES, Life, as_years, check_number_of_lives
+from poibin.reading.life import MOST_LIVES, Life, as_years, check_number_of_lives, too_many_lives
 from poibin.reading.sexes import Sex, sex_of_cell
-from poibin.reading.sheet import tidy
+from poibin.reading.sheet import more_than, tidy
 
 _FIELD = "lives"
 _LONGEST_WORD = 200
@@ -110,7 +110,8 @@ def _simple_life(word: str, parts: re.Match[str]) -> Life:
 def _simple_lives(line: str) -> list[Life]:
     """A long line of M44, F 62.5 …, each distinct word read once. Empty if it holds anything but ages and sexes."""
     repeats = sum(map(line.count, "*×x"))
-    check_number_of_lives(_NUMBER_START.subn("", line, MOST_LIVES + repeats + 1)[1] - repeats, _FIELD)
+    if len(line) > 2 * MOST_LIVES and more_than(MOST_LIVES + repeats, _NUMBER_START.finditer(line)):
+        raise too_many_lives(_FIELD)
     if not _SIMPLE_LINE.fullmatch(line) or re.search("[0-9],[0-9]", line):
         return []
     line = f" {line.replace(',', ' ').replace(';', ' ').strip()} "
@@ -146,7 +147,7 @@ def _tokens(line: str) -> Iterator[_Token]:
             check_number_of_lives(ages, _FIELD)
             progress.report(piece.end() / len(line), "Reading the lives")
     if next(pieces, None):
-        check_number_of_lives(MOST_LIVES + 1, _FIELD)
+        raise too_many_lives(_FIELD)
 
 
 def _has_decimal_commas(line: str) -> bool:

@@ -10,10 +10,10 @@ from poibin.core.errors import InputError, blamed_on, quoted
 from poibin.core.exact import as_count
 from poibin.reading.decoding import LARGEST_FILE
 from poibin.reading.delimited import text_sheet
-from poibin.reading.life import MOST_LIVES, Life, as_sex, check_number_of_lives
+from poibin.reading.life import MOST_LIVES, Life, as_sex, check_number_of_lives, too_many_lives
 from poibin.reading.life_line import age_of, lives_of_line
 from poibin.reading.life_table_words import is_age_heading, is_sex_heading, plain
-from poibin.reading.sheet import Row, Sheet, bad_cell, cell, listed
+from poibin.reading.sheet import Row, Sheet, bad_cell, cell, listed, more_than
 
 _TITLE_ROWS = 5
 _MOST_REMEMBERED = 50_000
@@ -35,6 +35,9 @@ class LifeList:
 def read_lives(text: str, field: str = "lives") -> LifeList:
     if len(text) > LARGEST_FILE:
         raise InputError(field, "The list is longer than the limit of 50 MB.")
+    # Refused before the slow part. A line that holds a life holds a digit.
+    if text.count("\n") > MOST_LIVES and more_than(MOST_LIVES + _TITLE_ROWS, re.finditer("[0-9].*", text)):
+        raise too_many_lives(field)
     with blamed_on(field):
         result = _under_header(text) or LifeList(_typed(text))
         if not result.lives:
@@ -47,9 +50,6 @@ def _typed(text: str) -> list[Life]:
     if text[:1] + text[-1:] in ("[]", "{}"):
         text = text[1:-1]
     several = "\n" in text or "\r" in text
-    # Refused before the slow part. A line that holds a life holds a digit.
-    if text.count("\n") >= MOST_LIVES:
-        check_number_of_lives(re.subn("[0-9].*", "", text, count=MOST_LIVES + 1)[1], "lives")
     lives: list[Life] = []
     known: dict[str, tuple[list[Life], int]] = {}
     total = 0

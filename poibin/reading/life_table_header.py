@@ -11,6 +11,7 @@ from poibin.reading.sheet import Row, cell, column_letter, is_numeric, listed, t
 
 MOST_HEADINGS = 1_000
 
+_MOST_HEADER_ROWS = 4
 _SHORT = 30
 # A rounded lx reaches 0 too early, so qx comes first.
 PREFERENCE: tuple[Quantity | None, ...] = (None, "qx", "px", "lx", "LX")
@@ -55,18 +56,18 @@ def age_column(cells: list[str]) -> int | None:
 
 def read_header(above: list[Row], first_row: list[str]) -> Header | None:
     """The header in the rows `above`, if there is one and `first_row` is the first of its data."""
-    starts = [(index, age) for index, (_, cells) in enumerate(above) if (age := age_column(cells)) is not None]
-    starts = [(index, age) for index, age in starts if index >= len(above) - 4]
+    near = range(max(len(above) - _MOST_HEADER_ROWS, 0), len(above))
+    starts = [(index, age) for index in near if (age := age_column(above[index][1])) is not None]
     if not starts or not _is_data(first_row, starts[-1][1]):
         return None
     age = starts[-1][1]
     start = min(index for index, column in starts if column == age)
-    while start and len(above) - start < 5 and _labels_columns(above[start - 1][1], age):
+    while start and len(above) - start <= _MOST_HEADER_ROWS and _labels_columns(above[start - 1][1], age):
         start -= 1
     rows = [cells[:MOST_HEADINGS] for _, cells in above[start:]]
     title = " ".join(tidy(text) for _, cells in above[:start] for text in cells[:100] if text)[-2000:]
     width = max(len(cells) for _, cells in above[start:])
-    columns = list(zip(*(_spread(cells, min(width, MOST_HEADINGS), cells is rows[-1]) for cells in rows), strict=True))
+    columns = _columns(rows, min(width, MOST_HEADINGS))
     year = next((index for index, texts in enumerate(columns) if any(map(words.is_year_heading, texts))), None)
     year = None if year == age else year
     sex = next((index for index, texts in enumerate(columns) if any(map(words.is_sex_heading, texts))), None)
@@ -78,7 +79,7 @@ def read_header(above: list[Row], first_row: list[str]) -> Header | None:
         for index, texts in enumerate(columns)
         if index not in (year, sex, *ages) and any(texts)
     ]
-    title += "".join(f" {text}" for text in columns[age] if _group_label(text))
+    title += "".join(f" {text}" for cells in rows if _group_label(text := cell(cells, age)))
     return Header(title, width, age, year, sex, tuple(headings))
 
 
@@ -101,14 +102,37 @@ def _group_label(text: str) -> bool:
     return len(text) <= _SHORT and bool(words.sex_of_heading(text) or words.read_period(text))
 
 
-def _spread(cells: list[str], width: int, lowest: bool) -> list[str]:
-    """A merged cell is saved in its first column alone. Give it to the empty ones on its right."""
-    texts = [cell(cells, index) for index in range(width)]
-    for index in range(1, 0 if lowest else width):
-        before = texts[index - 1]
-        if not texts[index] and (_group_label(before) or words.symbol_of(before) or words.described_as(before)):
-            texts[index] = before
-    return texts
+def _columns(rows: list[list[str]], width: int) -> list[tuple[str, ...]]:
+    """Each column's texts from the top down. A merged cell is saved in one column alone, so it is given to the rest."""
+    grid = [[cell(cells, index) for index in range(width)] for cells in rows]
+    blank = [not any(texts) for texts in zip(*grid, strict=True)]
+    groups = _groups(grid[-1], blank)
+    for texts in grid[:-1]:
+        # A label may stand over the middle or the end of its group.
+        for group in groups:
+            labels = [texts[index] for index in group if _group_label(texts[index])]
+            for index in group if len(labels) == 1 else ():
+                texts[index] = texts[index] or labels[0]
+        for index in range(1, width):
+            before = texts[index - 1]
+            spreads = _group_label(before) or words.symbol_of(before) or words.described_as(before)
+            if spreads and not texts[index] and not blank[index]:
+                texts[index] = before
+    return list(zip(*grid, strict=True))
+
+
+def _groups(lowest: list[str], blank: list[bool]) -> list[list[int]]:
+    """Runs of columns that end at an empty one, or where their headings start to repeat."""
+    groups: list[list[int]] = [[]]
+    seen: set[str] = set()
+    for index, text in enumerate(lowest):
+        if blank[index] or text in seen:
+            groups.append([])
+            seen.clear()
+        if not blank[index]:
+            groups[-1].append(index)
+            seen |= {text} - {""}
+    return groups
 
 
 def _heading(index: int, age: int, texts: tuple[str, ...]) -> Heading:

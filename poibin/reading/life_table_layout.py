@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from poibin.core.errors import InputError, quoted
 from poibin.reading.decoding import FILE
 from poibin.reading.life_table_header import (
+    MOST_HEADINGS,
     PREFERENCE,
     Header,
     Heading,
@@ -21,7 +22,9 @@ from poibin.reading.sexes import Sex, sex_of_cell
 from poibin.reading.sheet import NO_ROWS, Row, Sheet, bad_cell, cell, is_numeric, is_total, rows_named
 
 _MOST_TEXT_ROWS = 200
+_LONGEST_TEXT = 500
 _MOST_TABLES = 5_000
+_MOST_YEARS = 20_000
 
 
 @dataclass
@@ -41,6 +44,8 @@ class Findings:
     def wants(self, sex: Sex | None, period: Period | None) -> bool:
         if period:
             self.periods.add(period)
+            if len(self.periods) > _MOST_YEARS:
+                raise InputError(FILE, f"The file has more different years than the limit of {_MOST_YEARS:,}.")
         else:
             self.undated = True
         if self.year:
@@ -148,7 +153,7 @@ def find_tables(sheet: Sheet, rows: Iterable[Row], found: Findings) -> None:
         if text_rows and (header := read_header(text_rows, row[1])):
             block = _next_block(block, sheet, header, header.title, text_rows, found)
         elif not block or not block.holds(row[1]):
-            text_rows.append((row[0], row[1] if len(row[1]) < 2_000 else row[1][:2_000]))
+            text_rows.append((row[0], [text[:_LONGEST_TEXT] for text in row[1][:MOST_HEADINGS]]))
             if len(text_rows) > _MOST_TEXT_ROWS:
                 if block:
                     raise InputError(FILE, f"From row {text_rows[0][0]} on, the rows do not fit the table's header.")

@@ -18,6 +18,7 @@ OLDEST_AGE = 200
 MOST_DIGITS = 60
 
 _NO_VALUE = ("", "-", "–", "—", ".", "..", "...")
+_DATE = re.compile(r"[0-9]+[-/.][0-9]+[-/.][0-9]+|[0-9]+[-. ]+[^\W\d]{3}|[^\W\d]{3}[- ][0-9]+")
 ABRIDGED = "This is an abridged table, with {}. A death rate for every single year of age is needed."
 
 
@@ -118,7 +119,7 @@ def _entries(column: Column, remarks: list[str]) -> list[_Entry]:
 def _entry(column: Column, row: int, age_text: str, text: str) -> _Entry:
     age = read_age(age_text)
     if not age:
-        looks_like_date = re.search("[0-9]-[0-9]+-[0-9]|[0-9][-./ ][A-Za-z]{3}|[A-Za-z]{3}-[0-9]", age_text)
+        looks_like_date = _DATE.fullmatch(age_text)
         cause = " A spreadsheet may have turned an age such as 1-2 into a date." if looks_like_date else ""
         reason = f"{quoted(age_text)} is not a whole age.{cause}" if age_text else "The age is missing."
         raise column.fault(row, reason, of_age=True)

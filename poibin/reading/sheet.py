@@ -3,11 +3,13 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from poibin.core.errors import InputError, quoted
 from poibin.reading.decoding import FILE
 
 MOST_COLUMNS = 16_384
+LONGEST_ROW = 1_000_000
 NO_ROWS = "The file has no rows under its header."
 
 Row = tuple[int, list[str]]
@@ -53,6 +55,11 @@ def is_numeric(text: str) -> bool:
 
 def is_total(text: str) -> bool:
     return bool(_TOTAL.fullmatch(text.strip()))
+
+
+def more_than(limit: int, items: Iterator[object]) -> bool:
+    """Counts without keeping anything, and no further than it must."""
+    return next(islice(items, limit, None), None) is not None
 
 
 def column_letter(index: int) -> str:

@@ -17,16 +17,18 @@ from typing import IO, Literal
 
 from poibin.core import progress
 from poibin.core.errors import InputError
-from poibin.reading.decoding import CHUNK, FILE, LARGEST_FILE, READING
-from poibin.reading.sheet import MOST_COLUMNS, Row, Sheet
+from poibin.reading.decoding import FILE, LARGEST_FILE, READING
+from poibin.reading.sheet import LONGEST_ROW, MOST_COLUMNS, Row, Sheet
 from poibin.reading.xml_stream import XmlReader
 
 Format = Literal["plain", "percent", "date"]
 
 _MOST_PARTS = 10_000
 _MOST_STYLES = 100_000
-# Counts the empty cells to the left of a value too, which cost time though they take no room in the file.
-_MOST_CELLS = 100_000_000
+_MOST_RUNS = 10_000
+_LONGEST_CELL = 100_000
+# Small, because one chunk can hold many rows that are each thousands of empty cells wide.
+_CHUNK = 1 << 13
 _BUILT_IN_FORMATS: dict[str, Format] = {str(n): "date" if n > 10 else "percent" for n in (9, 10, *range(14, 23))}
 _LITERALS = re.compile(r'"[^"]*"|\[[^\[\]]*\]|\\.|_.')
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OverflowError, OSError)
@@ -46,6 +48,7 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
     def rows(path: str) -> Iterator[Row]:
         reader = _Cells(strings.items, styles.formats, index.epoch)
         for _ in reader.steps(package.chunks(path)):
+            package.spend(sum(len(cells) + sum(map(len, cells)) for _, cells in reader.rows))
             yield from reader.rows
             reader.rows.clear()
 
@@ -65,6 +68,7 @@ class _Package:
             self._archive = zipfile.ZipFile(io.BytesIO(data))
         except _DAMAGE:
             raise _damaged() from None
+        self._characters = 0
         self._parts = {part.filename.replace("\\", "/").lower(): part for part in self._archive.infolist()}
         # zipfile never returns more of a part than its declared size, so these sizes can be trusted.
         if sum(part.file_size for part in self._archive.infolist()) > LARGEST_FILE:
@@ -73,6 +77,13 @@ class _Package:
             raise InputError(
                 FILE, "This is a zip archive or another kind of workbook, not .xlsx. Save the table as .xlsx or CSV."
             )
+
+    def spend(self, characters: int) -> None:
+        """Shared strings and empty cells take no room in the file, so count what the cells come to as text."""
+        self._characters += characters
+        # The first rows of a sheet are read twice.
+        if self._characters > 2 * LARGEST_FILE:
+            raise InputError(FILE, "Written out, the workbook's cells are larger than the limit of 50 MB.")
 
     def chunks(self, path: str) -> Iterator[bytes]:
         part = self._parts.get(path.lower())
@@ -84,14 +95,14 @@ class _Package:
         except _DAMAGE:
             raise _damaged() from None
         while chunk := _read(stream):
-            if part.file_size > 4 * CHUNK:
+            if part.file_size > 32 * _CHUNK and stream.tell() % (8 * _CHUNK) == 0:
                 progress.report(stream.tell() / part.file_size, READING)
             yield chunk
 
 
 def _read(stream: IO[bytes]) -> bytes:
     try:
-        return stream.read(CHUNK)
+        return stream.read(_CHUNK)
     except _DAMAGE:
         raise _damaged() from None
 
@@ -139,11 +150,15 @@ class _Strings(XmlReader):
     def end(self, name: str, text: str) -> None:
         if name == "t":
             self._runs.append(text)
+            if len(self._runs) > _MOST_RUNS:
+                raise _damaged()
         elif name == "rPh":  # A guide to pronunciation, which the cell does not show.
             del self._runs[-1:]
         elif name == "si":
             self.items.append("".join(self._runs).replace("_x000D_", ""))
             self._runs.clear()
+            if len(self.items[-1]) > _LONGEST_CELL:
+                raise _damaged()
 
 
 class _Styles(XmlReader):
@@ -176,7 +191,7 @@ class _Cells(XmlReader):
         self._cells: list[str] = []
         self._attributes: dict[str, str] = {}
         self._text = ""
-        self._number = self._column = self._cells_read = 0
+        self._number = self._column = 0
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         if name == "c":
@@ -195,18 +210,19 @@ class _Cells(XmlReader):
             self._text = ""
         elif name == "t":
             self._text += text
+            if len(self._text) > _LONGEST_CELL:
+                raise _damaged()
         elif name == "f":  # Stands unless a saved result follows.
             self._text = f"={text} (a formula with no saved result)"
         elif name == "c" and self._text.strip():
             gap = self._column - len(self._cells)
-            self._cells_read += gap + 1
             if gap < 0 or self._column >= MOST_COLUMNS:
                 raise _damaged()
-            if self._cells_read > _MOST_CELLS:
-                raise InputError(FILE, f"The sheet's values spread over more than the limit of {_MOST_CELLS:,} cells.")
             self._cells += [""] * gap
             self._cells.append(self._text)
         elif name == "row" and self._cells:
+            if len(self._cells) > 100 and sum(map(len, self._cells)) > LONGEST_ROW:
+                raise InputError(FILE, f"Row {self._number} is longer than the limit of {LONGEST_ROW:,} characters.")
             self.rows.append((self._number, self._cells))
             self._cells = []
 

@@ -72,6 +72,12 @@ def test_without_a_header_the_first_row_counts(data, column):
     assert read(data, column).chances.fractions() == CHANCES
 
 
+@pytest.mark.parametrize("heading", ["=1+1", "-1+1", "@A1", "</script>", "1st round", "2018"])
+def test_a_heading_is_only_text(heading):
+    found = read(f'"{heading}",note\n0.5,a\n')
+    assert (found.column, found.chances.fractions()) == (heading, [Fraction(1, 2)])
+
+
 def test_what_was_passed_over_is_reported():
     summary = read(SAVED_FORMS["title, gaps and footer"]).summary
     assert "the title in rows 1 and 2; totals or notes in rows 10 and 11; 2 empty rows" in summary

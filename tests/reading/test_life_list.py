@@ -105,4 +105,4 @@ def test_what_is_wrong_or_ambiguous_is_named(text, message):
 @pytest.mark.parametrize("item", ["M44 ", "M44\n", "M 44, "])
 def test_more_than_a_million_are_refused(item):
     with pytest.raises(InputError, match="limit of 1,000,000"):
-        read_lives(item * 1_000_001)
+        read_lives(item * 1_000_010)

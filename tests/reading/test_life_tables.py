@@ -121,6 +121,8 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(form):
 
 BOTH_SEXES = {
     "side by side": "Age,Males,,,Females,\nx,qx,lx,,qx,lx\n0,0.2,10,,0.1,10\n1,0.4,8,,0.3,9\n",
+    "labels at the end": ",Females,,,Males,Age\nlx,qx,,qx,lx,x\n10,0.1,,0.2,10,0\n9,0.3,,0.4,8,1\n",
+    "labels in the middle": "Age,,Males,,,Females,\nx,qx,lx,dx,qx,lx,dx\n0,0.2,10,2,0.1,10,1\n1,0.4,8,3,0.3,9,3\n",
     "labels above the age": ",Men,,Women,\nAge,lx,qx,lx,qx\n0,10,0.2,10,0.1\n1,8,0.4,9,0.3\n",
     "an age for each": "Males,,,Females,\nAge,qx,,Age,qx\n0,0.2,,0,0.1\n1,0.4,,1,0.3\n",
     "in the headings": "age,qx_f,MaleQx\n0,0.1,0.2\n1,0.3,0.4\n",

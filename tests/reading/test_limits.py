@@ -54,6 +54,18 @@ HOSTILE = {
         "\n2\n",
     ),
     "an endless row": (lambda: raw_workbook("<a><row>" + "<c><v>1</v></c>" * 3_000_000 + "</row></a>"), "damaged"),
+    "one string many times": (
+        lambda: raw_workbook(
+            "<a>" + '<row><c><v>0.5</v></c><c t="s"><v>0</v></c></row>' * 100_000 + "</a>",
+            strings=f"<sst><si><t>{'x' * 30_000}</t></si></sst>",
+        ),
+        "Written out.*50 MB",
+    ),
+    "values far apart": (
+        lambda: raw_workbook("<a>" + '<row><c><v>0.5</v></c><c r="XFD1"><v>7</v></c></row>' * 20_000 + "</a>"),
+        "Written out.*50 MB",
+    ),
+    "an endless string": (lambda: raw_workbook("<a/>", strings="<si>" + "<t>ab</t>" * 5_000_000 + "</si>"), "damaged"),
     "one long line": (lambda: b"0.5," * 12_000_000, "row is longer than the limit"),
     "one row over many lines": (lambda: b"a,b\n1,2\n" * 100 + b'"ab\n",' * 8_000_000, "row is longer than the limit"),
     "wide rows": (lambda: (b"0.5," * 200_000 + b"\n") * 60, "columns than the limit"),

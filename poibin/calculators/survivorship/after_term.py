@@ -1,6 +1,6 @@
 """The answer for one term: the number alive, each life's own chance and share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import Any
@@ -59,6 +59,8 @@ def answer_after(years: Fraction, problem: Problem, question: Question, argument
     answer.figures = [
         Figure("Expected number alive", figure.text) if figure.label == "Mean" else figure for figure in answer.figures
     ]
+    # The lives' own chances matter more here than the approximations do.
+    answer.sections = [replace(section, open=False) for section in answer.sections]
     few = len(group.lives) <= _MOST_LISTED_OPEN
     answer.sections.insert(0, Section("lives", "Each life's chance and share", lambda: _each_life(outcome, years), few))
     answer.data |= {
@@ -148,4 +150,4 @@ def _records(outcome: _Outcome) -> list[dict[str, Any]]:
 
 
 def _number(value: float) -> float:
-    return float(f"{value:.12g}")
+    return float(format_number(value, error=SHARE_ERROR).removeprefix("about "))

@@ -24,7 +24,7 @@ LABELS = {
 
 _TIME_DIGITS = 4
 _VALUE_DIGITS = 6
-# Above this cost of one time, about 200 different ages, the times wait until they are asked for.
+# Above this cost of one time, some hundreds of different ages, the times wait until they are asked for.
 _MOST_EAGER_COST = 170_000
 _ADVICE = "The IRS factor is a calculation, not tax advice."
 

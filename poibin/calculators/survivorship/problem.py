@@ -47,7 +47,10 @@ def read_problem(inputs: Inputs) -> Problem:
     _check_options(sources, inputs, year, column)
     notes = [Note(_lives_summary(listing, sexes), field="lives")]
     notes += [Note(table.summary, field=field) for field, table in sources]
-    notes += [note for sex in sexes if (note := _mismatch(sex, by_sex, fields[sex], bool(own)))]
+    falls_back = bool(own) and "table" not in inputs.files
+    notes += [note for sex in sexes if (note := _mismatch(sex, by_sex, fields[sex], falls_back))]
+    unused = [field for field in inputs.files if field not in dict(sources)]
+    notes += [Note(f"{quoted(inputs.text(field))} is not used by any of these lives.", True, field) for field in unused]
     return Problem(group, notes, sources)
 
 
@@ -115,11 +118,11 @@ def _lives_summary(listing: LifeList, sexes: Counter[str | None]) -> str:
     return f"Read {counted(sexes.total(), 'life', 'lives')}: {listed(parts)}. {listing.remark}".strip()
 
 
-def _mismatch(sex: str | None, by_sex: BySex, field: str, has_own: bool) -> Note | None:
+def _mismatch(sex: str | None, by_sex: BySex, field: str, falls_back: bool) -> Note | None:
     table = by_sex[sex]
     if sex and table.sex in _OWN_FIELDS and table.sex != sex:
         return Note(f"The {sex} lives are on a table for {SEXES_NAMED[table.sex]}.", warning=True, field=field)
-    if field == "table" and has_own:
+    if field == "table" and falls_back:
         whose = f"The {sex} lives" if sex else "The lives with no sex given"
         return Note(f"{whose} have no table of their own, so they are on {table.name}.", warning=True, field=field)
     return None

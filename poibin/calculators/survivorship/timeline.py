@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 
 from poibin.calculators.question import Question
-from poibin.core.formatting import digits_within, format_log, format_number
+from poibin.core.formatting import format_log, format_number
 from poibin.lives.annuities import PresentValues, present_values
 from poibin.lives.curve import Curve
 from poibin.lives.failure_time import expected_time, median_time
@@ -38,9 +38,8 @@ class Amount:
 
     def number(self) -> float | str:
         """For JSON: the digits that can be vouched for, as text if no double can hold them."""
-        if -math.inf < self.log < -700:
-            return self.text(12)
-        return float(f"{math.exp(self.log):.{max(digits_within(self.error), 1)}g}")
+        text = self.text(12).removeprefix("about ")
+        return text if -math.inf < self.log < -700 else float(text)
 
 
 def _text(log: float, digits: int, error: float) -> str:
