@@ -92,6 +92,7 @@ function restart() {
   shownPercent = -1;
   try {
     if (!self.WebAssembly || !self.DecompressionStream) return fail("unsupported");
+    if (isSite && location.protocol === "file:") return fail("unserved");
     loadLibraries();
     supervisor = new Supervisor(
       { source: release.worker, parts: workerParts, archives: release.archives },

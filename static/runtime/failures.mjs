@@ -5,6 +5,7 @@ const FAILURES = {
   stalled: "The download has stalled. Check your connection, then try again.",
   damaged: "The download arrived damaged. Try again.",
   missing: "A part of the calculator is missing from this site, which may just have been updated. Reload the page.",
+  unserved: "This page needs a web server. Open poibin.html, which lies beside it and needs none, or run poibin serve.",
   incomplete: "This file is incomplete or damaged. Download or save it again.",
   memory: "The calculator ran out of memory. Close other tabs or ask a smaller question, then try again.",
   died: "The browser stopped the calculator, perhaps to free memory. Try again.",

@@ -3,6 +3,7 @@
 import { inflater, readText } from "./bytes.mjs";
 
 const STALL_SECONDS = 30;
+const GZIP_FIRST_BYTE = 0x1f;
 
 export class Part {
   /** `address` is null in the single file. `onChange` is called for every piece, and at the end or a failure. */
@@ -40,6 +41,8 @@ export class Part {
       const reader = response.body.getReader();
       for (let read = await reader.read(); !read.done; read = await reader.read()) {
         if (download.signal.aborted) return;
+        // Some hosts answer with a page of their own for a file that they don't have.
+        if (!this.received && read.value[0] !== GZIP_FIRST_BYTE) return this.fail("missing");
         quietSeconds = 0;
         this.add(read.value);
       }

@@ -5,6 +5,7 @@ const PING_SECONDS = 1;
 const MISSED_PINGS = 8;
 
 let workerAddress;
+let hasEverStarted = false;
 
 export class Supervisor {
   /** `events` has started(), ready(), message(text) and failed(reason, summary). None is called after stop(). */
@@ -65,13 +66,16 @@ export class Supervisor {
         this.memory = message.memory;
         return;
       case "started":
+        hasEverStarted = true;
         return this.events.started();
       case "ready":
         this.pings = setInterval(() => this.#ping(), 1000 * PING_SECONDS);
         return this.events.ready();
       case "locked":
         // Granted only once the worker is gone. This notices a death in the middle of long work too.
-        return navigator.locks.request(this.lock, { signal: this.stopped.signal }, () => this.#fail("died")).catch(() => {});
+        return navigator.locks
+          .request(this.lock, { signal: this.stopped.signal }, () => this.#fail("died"))
+          .catch(() => {});
       case "damaged":
         return this.#damaged(this.parts.find((part) => part.name === message.part));
       case "failed":
@@ -95,8 +99,10 @@ export class Supervisor {
   #fail(reason, summary = "") {
     if (this.stopped.signal.aborted) return;
     this.stop();
-    // Damaged bytes can crash the worker before their checksum is reached, so trust none of a failed start's.
-    if (reason === "crashed" && !this.pings) for (const part of this.parts) if (part.address) part.fail("damaged");
+    // Damaged bytes can crash the worker before their checksum is reached, so all are downloaded again.
+    if (reason === "crashed" && !hasEverStarted) {
+      for (const part of this.parts.filter(({ address }) => address)) part.fail("damaged");
+    }
     this.events.failed(reason, summary);
   }
 }

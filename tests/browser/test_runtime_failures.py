@@ -24,8 +24,9 @@ def damaged(reply):
     reply.headers["Cache-Control"] = "max-age=31536000, immutable"
 
 
-def missing(reply):
-    reply.status = 404
+def replaced(reply):
+    """As a host does that answers every unknown address with its home page."""
+    reply.body = b"<!DOCTYPE html><title>Home</title>"
 
 
 @pytest.mark.parametrize(
@@ -36,7 +37,7 @@ def missing(reply):
         ("wasm", damaged, "damaged"),
         ("files", shortened, "cut short"),
         ("libraries", damaged, "damaged"),
-        ("glue", missing, "Reload the page"),
+        ("glue", replaced, "Reload the page"),
     ],
 )
 def test_a_bad_download_is_reported_and_fetched_again(open_page, dist, part, fault, words):
@@ -50,6 +51,18 @@ def test_a_bad_download_is_reported_and_fetched_again(open_page, dist, part, fau
     assert len(heard(page, "onFailure")) == 1
     again = {name for name in host.requested if host.requested.count(name) > 1}
     assert [name.split("-")[0] for name in again] == [f"assets/{part}"]
+
+
+def test_a_part_that_the_host_lacks(open_page, dist):
+    with Host(dist) as host:
+        host.tamper = lambda name, reply: "/memory-" in name and setattr(reply, "status", 404)
+        page = open_page(at=host.url, wait=False, init_script=LISTEN, allow=NETWORK_ERROR)
+        assert "Reload the page" in first_failure(page)
+
+
+def test_the_site_opened_as_a_file_points_to_the_single_file(open_page, dist):
+    page = open_page(at=dist / "index.html", wait=False, init_script=LISTEN, allow="manifest|" + NETWORK_ERROR)
+    assert "Open poibin.html" in first_failure(page)
 
 
 @pytest.mark.parametrize("harm", ["cut", "changed"])
