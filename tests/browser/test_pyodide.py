@@ -1,7 +1,4 @@
-"""The Python that is shipped, under Node: the restored snapshot, and the core's own tests.
-
-POIBIN_PYODIDE_CASES=0 runs every case of the core's tests there, not a sample of each test's.
-"""
+"""The Python that is shipped, under Node: the restored snapshot, and the core's own tests."""
 
 import ast
 import importlib.util
@@ -149,15 +146,14 @@ def test_the_cores_tests_pass(payload, tmp_path):
     mounts = {"/pytest": tmp_path / "pytest", "/pyodide": payload.pyodide, "/checkout/poibin/tests": ROOT / "tests"}
     if (ROOT.parent / "shared").is_dir():
         mounts["/checkout/shared"] = ROOT.parent / "shared"
-    cases = os.environ.get("POIBIN_PYODIDE_CASES", "2")
     count = min(os.cpu_count() or 1, 4)
 
     def run_share(index):
         arguments = [
             *("tests/core", "-q", "-ra", "--tb=short", "--durations=5", "--import-mode=importlib", "--capture=sys"),
-            *("-p", "tests.browser.pyodide_sample", "-p", "no:cacheprovider", "-p", "no:faulthandler"),
+            *("-p", "tests.browser.pyodide_share", "-p", "no:cacheprovider", "-p", "no:faulthandler"),
             "--continue-on-collection-errors",
-            *("-W", "error::RuntimeWarning", "--most-cases", cases, "--share", str(index), str(count)),
+            *("-W", "error::RuntimeWarning", "--share", str(index), str(count)),
         ]
         # The whole standard library comes last, for the modules that pytest needs and the page doesn't.
         code = f"""
@@ -175,4 +171,4 @@ numpy.__path__.append("/pytest/extra/numpy")
         reports = "\n".join(pool.map(run_share, range(count)))
     print(reports)
     assert re.findall(r"^Status (\d+)$", reports, re.MULTILINE) == ["0"] * count
-    assert sum(map(int, re.findall(r"(\d+) passed", reports))) > 100
+    assert sum(map(int, re.findall(r"(\d+) passed", reports))) > 1000
