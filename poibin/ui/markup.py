@@ -1,9 +1,10 @@
 """The parts of an answer as HTML, for the first paint and for every reply. All text is escaped here."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
-from poibin.calculators.answer import Block, Chart, Code, Figure, Headline, Note, Section, View
+from poibin.calculators.answer import Block, Chart, Code, Figure, Headline, Note, Section, Series, View
 from poibin.export.blocks import blocks_html
 from poibin.export.plot_layout import strokes
 from poibin.export.svg import chart_svg
@@ -27,7 +28,8 @@ def notes_html(notes: Iterable[Note]) -> str:
 def figures_html(figures: Iterable[Figure]) -> str:
     def entry(figure: Figure) -> str:
         detail = f' <span class="detail">{escape(figure.detail)}</span>' if figure.detail else ""
-        wide = ' class="wide"' if len(figure.text) > _LONG_NUMBER else ""
+        is_wide = len(figure.text) >= _LONG_NUMBER or len(figure.label) > 30 or len(figure.detail) > 44
+        wide = ' class="wide"' if is_wide else ""
         return f"<div{wide}><dt>{escape(figure.label)}</dt><dd>{escape(figure.text)}{detail}</dd></div>"
 
     return "".join(map(entry, figures))
@@ -39,20 +41,26 @@ def views_html(views: Sequence[View]) -> str:
     return "".join(buttons) if len(views) > 1 else ""
 
 
-def legend_html(chart: Chart) -> str:
+def legend_html(chart: Chart, log_y: bool) -> str:
     entries = []
     for series, stroke in zip(chart.series, strokes(chart), strict=True):
         shape = "dashes" if stroke.dash and series.style in ("line", "steps") else series.style
         if not series.label:
             continue
         if series.style == "bars" and len(series.marked):
-            entries += [("bars", stroke.colour, series.label), ("bars", "rest", "The rest")]
+            hint = " (too low to see: try the log scale)" if not log_y and _is_too_low(series) else ""
+            entries += [("bars", stroke.colour, series.label + hint), ("bars", "rest", "The rest")]
         else:
             entries.append((shape, stroke.colour, series.label))
     return "".join(
         f'<li><span class="key {shape}" style="color:var(--plot-{colour})"></span>{escape(label)}</li>'
         for shape, colour, label in entries
     )
+
+
+def _is_too_low(bars: Series) -> bool:
+    tallest = max((log for log, marked in zip(bars.log_y, bars.marked, strict=True) if marked), default=-math.inf)
+    return -math.inf < tallest < max(bars.log_y) - math.log(300)
 
 
 def sections_html(sections: Iterable[Section]) -> str:

@@ -87,10 +87,10 @@ class Figure:
                     x, y = np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
                 _append(lines, x, y, palette[stroke.colour], " ".join(map(str, stroke.dash)) or "solid")
         spans = event_spans(scene.chart)
-        self._bands.data = {"left": [left for left, _ in spans], "right": [right for _, right in spans]}
-        self._bars.data = _joined(bars)
-        self._lines.data = lines
-        self._dots.data = _joined(dots)
+        _fill(self._bands, {"left": [left for left, _ in spans], "right": [right for _, right in spans]})
+        _fill(self._bars, _joined(bars))
+        _fill(self._lines, lines)
+        _fill(self._dots, _joined(dots))
 
     def _dress(self, dark: bool, large: bool) -> None:
         if self._look == (dark, large):
@@ -155,6 +155,18 @@ def _packed(colour: str) -> np.uint32:
 def _append(columns: Columns, *values: object) -> None:
     for column, value in zip(columns.values(), values, strict=True):
         column.append(value)
+
+
+def _fill(source: ColumnDataSource, columns: dict[str, Any]) -> None:
+    """Bokeh would send equal data again."""
+    if not all(_same(source.data[name], column) for name, column in columns.items()):
+        source.data = columns
+
+
+def _same(old: Any, new: Any) -> bool:
+    if isinstance(new, list):
+        return len(old) == len(new) and all(map(_same, old, new))
+    return np.array_equal(old, new, equal_nan=True) if isinstance(new, np.ndarray) else old == new
 
 
 def _joined(columns: Columns) -> dict[str, Any]:

@@ -38,7 +38,7 @@ class Scene:
 
 def with_pinned(chart: Chart, pinned: Chart, label: str) -> Chart:
     """`chart` with the outline of `pinned`'s own curve."""
-    own = _own(pinned)
+    own = own_series(pinned)
     if own is None or pinned.log_x != chart.log_x:
         return chart
     x = np.asarray(own.x, dtype=np.float64) + float(pinned.x_origin - chart.x_origin)
@@ -62,7 +62,7 @@ def stage(chart: Chart, view: str, state: PageState, previous: Scene | None) -> 
     exact = replace(chart, series=tuple(series for series in chart.series if series.role != "simulated"))
     x = x_axis(_bulk(exact) if state.playing else exact, x_ticks)
     y = y_axis(exact, log_y, y_ticks)
-    if state.draws and not log_y:
+    if len(exact.series) < len(chart.series) and not log_y:
         y = y_axis_between(chart, y.start, 1.2 * y.end, log_y, y_ticks)
     if not state.hold or previous is None or previous.subject != subject:
         return Scene(chart, log_y, x, y, subject)
@@ -82,13 +82,13 @@ def stage(chart: Chart, view: str, state: PageState, previous: Scene | None) -> 
     return Scene(chart, log_y, x, y, subject, not (left <= peak_x <= right and bottom <= peak_y <= top))
 
 
-def _own(chart: Chart) -> Series | None:
+def own_series(chart: Chart) -> Series | None:
     return next((series for series in chart.series if series.role == "exact" and len(series.x)), None)
 
 
 def _peak(chart: Chart, log_y: bool) -> tuple[float, float] | None:
     """The tallest bar or, of a curve that only rises or falls, the point halfway along it at its greatest height."""
-    own = _own(chart)
+    own = own_series(chart)
     if own is None:
         return None
     x, y = x_values(chart, own), y_values(own, log_y)
@@ -111,7 +111,7 @@ def _widened(start: float, end: float, needed: float, fitted: Axis) -> tuple[flo
 
 def _bulk(chart: Chart) -> Chart:
     """Just the bars that can be seen. While n grows, a question left far behind must not stretch the axis."""
-    own = _own(chart)
+    own = own_series(chart)
     if own is None or own.style != "bars":
         return chart
     floor = max(own.log_y) + _VISIBLE

@@ -1,7 +1,6 @@
 """Answers one page's requests. It knows nothing of Bokeh, nor of how the requests get here."""
 
 import logging
-import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import asdict, replace
@@ -10,6 +9,7 @@ from typing import Any, SupportsFloat
 from poibin.calculators.answer import Answer, Chart, Note, Section, View
 from poibin.calculators.inputs import Inputs, Upload
 from poibin.calculators.registry import CALCULATORS, applies, find, run
+from poibin.calculators.suggestions import suggestions_of
 from poibin.core.errors import InputError
 from poibin.core.exact import as_count, as_number, as_probability
 from poibin.export.csv_table import answer_csv
@@ -17,6 +17,7 @@ from poibin.export.qr import qr_svg
 from poibin.export.report import report_html
 from poibin.export.svg import chart_svg
 from poibin.ui import markup
+from poibin.ui.picking import height_at, picking
 from poibin.ui.pinning import Pin
 from poibin.ui.scene import Scene, stage, with_series
 from poibin.ui.state import PageState
@@ -60,7 +61,12 @@ class Session:
             return {"cancelled": True}
         except Exception as error:
             refusal = _refusal(error)
-            return {"error": {"field": refusal.field, "reason": refusal.reason}, "readings": self._readings()}
+            return {
+                "error": {"field": refusal.field, "reason": refusal.reason},
+                # Without new ones, the last suggestions stay: they may be what mends the error.
+                "suggestions": suggestions_of(error) or None,
+                "readings": self._readings(),
+            }
 
     def _keep_file(self, field: str, name: str | None, data: bytes) -> Reply:
         others = {key: file for key, file in self.state.files.items() if key != field}
@@ -130,12 +136,12 @@ class Session:
         self.scene = stage(chart, view.key, state, self.scene)
         if self.scene.is_out_of_view and state.hold == "always":
             remarks.append("The curve has left the held axes. Switch off “Hold axes” to see all of it.")
-        regions["legend"] = markup.legend_html(chart)
+        regions["legend"] = markup.legend_html(chart, self.scene.log_y)
         plot = {
             "view": view.key,
             "description": chart.description,
             "alwaysLog": chart.prefers_log_y,
-            "picking": _picking(own),
+            "picking": picking(own),
         }
         return plot, list(filter(None, remarks))
 
@@ -181,6 +187,8 @@ class Session:
     def _export(self, request: Mapping[str, Any]) -> str:
         if request["format"] == "qr":
             return qr_svg(request["text"])
+        if request["format"] == "height":
+            return height_at(self.scene.chart, int(request["count"])) if self.scene else ""
         try:
             answer = self._current()
         except InputError as error:
@@ -195,14 +203,6 @@ class Session:
         scene = self.scene
         ranges = ((scene.x.start, scene.x.end), (scene.y.start, scene.y.end))
         return chart_svg(scene.chart, scene.log_y, width=900, height=480, themed=False, ranges=ranges)
-
-
-def _picking(chart: Chart) -> Reply | None:
-    """The counts that a click can reach. The origin is text, since JavaScript would round it."""
-    x = [x for series in chart.series if series.role == "exact" and len(series.x) for x in (series.x[0], series.x[-1])]
-    if not (chart.sets_question and x) or chart.log_x:
-        return None
-    return {"origin": str(chart.x_origin), "low": math.ceil(min(x)), "high": math.floor(max(x))}
 
 
 def _refusal(error: Exception) -> InputError:

@@ -6,7 +6,6 @@ from math import comb
 import pytest
 
 OPENING_ANSWER = "0.728746975926"
-LONG_WORK = "dependent?model=gaussian&n=10000&p=0.02&rho=0.2&at-least=500&view=instability"
 WIDE = {"width": 1366, "height": 768}
 NARROW = {"width": 360, "height": 740}
 _PLOT = "Bokeh.index.roots.find((view) => view.frame)"

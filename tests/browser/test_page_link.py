@@ -151,8 +151,11 @@ def test_a_list_too_long_for_a_link_still_goes_back_and_forward(page):
     travel(page, 1)
     assert number(page) == expected
 
-    press(page, "clear the field")
-    assert field(page, "p").is_editable()
+    field(page, "p").press("ControlOrMeta+Home")
+    page.keyboard.type("0.5 ")
+    assert 1 - number(page) == pytest.approx((1 - 1e-6) ** 100_000 / 2, rel=1e-9)
+    enter(page, p="0.25")
+    assert number(page) == 0.25
     go(page, "binomial")
     go(page, "events?omitted=p&at-least=1")
     assert "too long to fit in this link" in page.inner_text("#warning")

@@ -81,7 +81,7 @@ function follow() {
   if (location.hash && found.problems.length === 0 && Object.keys(found.files).length === 0) writeSoon(false);
 }
 
-/** A tab returns to what was last typed there; an example opens as it is. Neither leaves Present or a frame. */
+/** A tab returns to what was last typed there; an example opens as it is, beside any pinned curve. The mode stays. */
 function visit(anchor, event) {
   if (event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
@@ -89,6 +89,7 @@ function visit(anchor, event) {
   const found = link.read(anchor.getAttribute("href"));
   const { embed, present, hide } = store.state;
   Object.assign(found.page, { embed, present, hide });
+  if (found.page.calculator === store.state.calculator) found.page.pin = store.state.pin;
   if (anchor.dataset.tab) found.page.texts = lastTexts.get(found.page.calculator) ?? found.page.texts;
   const before = link.write(store.state);
   show(found);

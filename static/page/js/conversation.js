@@ -28,7 +28,9 @@ const latest = { question: 0, visit: 0 };
 let timer = 0;
 let changedAt = 0;
 let failures = 0;
-let waiting = [];
+/** How many files are being read. */
+let chores = 0;
+const waiting = [];
 
 function differences(before, after) {
   const keys = new Set([...Object.keys(before), ...Object.keys(after)]);
@@ -90,7 +92,8 @@ function advance() {
     send(errands[0].request);
   } else if (plot.awaited()) {
     plot.awaited().then(advance);
-  } else {
+  } else if (chores === 0) {
+    if (failures) status.toast("The calculator is running again, with your inputs as they were.");
     failures = 0;
     status.clearFailure();
     status.set("ready");
@@ -130,13 +133,14 @@ function onChange(changed, cause) {
   if (store.isNewQuestion(changed)) {
     latest.question += 1;
     if (cause === "link") latest.visit += 1;
-    if (flight) flight.outdatedAt ??= performance.now();
   } else if (!store.touches(changed, ...SENT, ...SENT_BY_KEY)) {
     return;
   }
+  const outdates = store.isNewQuestion(changed) || changed.has(flight?.kind === "sections" ? "sections" : "view");
+  if (flight && outdates) flight.outdatedAt ??= performance.now();
   changedAt = performance.now();
   answerWanted = true;
-  if (dom.root.dataset.state === "ready") status.set("busy");
+  status.busy();
   if (dom.root.dataset.state === "failed" && store.isNewQuestion(changed)) retry();
   advance();
 }
@@ -167,6 +171,16 @@ function connect() {
   sectionsWanted = false;
   known = { texts: {}, sections: {}, files: {} };
   advance();
+}
+
+/** Keeps the page busy until `promise` is settled. */
+export function busyWith(promise) {
+  chores += 1;
+  status.busy();
+  promise.finally(() => {
+    chores -= 1;
+    advance();
+  });
 }
 
 /** Resolves once the present state has its reply: with whether that was an answer. */

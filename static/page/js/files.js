@@ -1,6 +1,7 @@
 // Files by upload, drag and drop or paste. They stay in this page's memory, and the fields hold only their names.
 
 import * as catalog from "./catalog.js";
+import * as conversation from "./conversation.js";
 import * as dom from "./dom.js";
 import * as messages from "./messages.js";
 import * as status from "./status.js";
@@ -16,7 +17,7 @@ let pasted = 0;
 
 export function keep(calculator, field, name, bytes) {
   kept.delete(keyOf(calculator, field, name));
-  kept.set(keyOf(calculator, field, name), { name, bytes });
+  kept.set(keyOf(calculator, field, name), { calculator, field, name, bytes });
   const unused = [...kept].find(([, file]) => !Object.values(state.files).includes(file));
   if (kept.size > MOST_KEPT) kept.delete(unused[0]);
 }
@@ -29,25 +30,34 @@ export function namedIn({ calculator, texts }) {
   return Object.fromEntries(found.filter(([, file]) => file));
 }
 
-async function take(field, file) {
+export function namesAt(field) {
+  const here = [...kept.values()].filter((file) => file.calculator === state.calculator && file.field === field);
+  return here.map((file) => file.name);
+}
+
+function choose(field, name) {
+  const texts = { ...state.texts, [field]: name };
+  store.change({ texts, files: namedIn({ calculator: state.calculator, texts }) });
+}
+
+function take(field, file) {
   const { calculator } = state;
   if (file.size > LIMIT_MB * 1e6) {
     const size = (Math.ceil(file.size / 1e5) / 10).toLocaleString("en");
     const reason = `${dom.quoted(file.name)} has ${size} MB, and the limit is ${LIMIT_MB} MB. It was not read.`;
     return messages.showError({ field, reason });
   }
-  const before = dom.root.dataset.state;
-  if (before === "ready") status.set("busy");
-  try {
-    keep(calculator, field, file.name, new Uint8Array(await file.arrayBuffer()));
-  } catch {
-    if (before === "ready") status.set("ready");
-    const reason = `${dom.quoted(file.name)} could not be read. If it is a folder, choose a file in it.`;
-    return messages.showError({ field, reason });
-  }
-  if (calculator !== state.calculator) return;
-  const texts = { ...state.texts, [field]: file.name };
-  store.change({ texts, files: namedIn({ calculator, texts }) });
+  const reading = file.arrayBuffer().then(
+    (buffer) => {
+      keep(calculator, field, file.name, new Uint8Array(buffer));
+      if (calculator === state.calculator) choose(field, file.name);
+    },
+    () => {
+      const reason = `${dom.quoted(file.name)} could not be read. If it is a folder, choose a file in it.`;
+      messages.showError({ field, reason });
+    },
+  );
+  conversation.busyWith(reading);
 }
 
 /** The file field under the pointer or the caret, or else the first one in view. */
@@ -103,6 +113,7 @@ export function start() {
     if (input.files.length) take(fieldFor(input), input.files[0]);
     input.value = ""; // So that the same file, once mended, can be chosen again.
   });
+  dom.on("input", "#form .file select", ({ name, value }) => choose(name, value));
   addEventListener("paste", paste);
   // Some phone keyboards, and dragged text, insert without a paste event.
   dom.on("input", ".drop-zone textarea", (zone) => zone.value.includes("\n") && takeText(zone, zone.value));

@@ -2,13 +2,13 @@
 
 import * as catalog from "./catalog.js";
 import * as dom from "./dom.js";
+import * as files from "./files.js";
+import * as longText from "./long-text.js";
 import * as question from "./question.js";
 import * as sliders from "./sliders.js";
 import * as store from "./store.js";
 
 const { state } = store;
-/** Laying out a longer text would freeze the page, so the field shows its start and is replaced whole. */
-const LONGEST_SHOWN = 50_000;
 /** A form with more fields than this would not fit on the screen with all their help. */
 const MOST_HELPED = 4;
 /** By field: {text, value}, the number that Python last read there. */
@@ -46,23 +46,13 @@ export function showReadings(values) {
   }
 }
 
-/** A value that is not among the choices, from a link or a file, becomes one for as long as it is chosen. */
+/** Uploads are choices too, and so is an unknown value from a link, for as long as it is chosen. */
 function fillChoice(select, text) {
-  for (const extra of dom.all("option.extra", select)) if (extra.value !== text) extra.remove();
-  if (![...select.options].some((option) => option.value === text)) {
-    select.append(dom.make("option", { className: "extra", value: text, textContent: text }));
-  }
+  const declaredValues = dom.all("option:not(.extra)", select).map((option) => option.value);
+  const extras = new Set([...files.namesAt(select.name), text].filter((value) => !declaredValues.includes(value)));
+  for (const option of dom.all("option.extra", select)) if (!extras.delete(option.value)) option.remove();
+  for (const value of extras) select.append(dom.make("option", { className: "extra", value, textContent: value }));
   select.value = text;
-}
-
-function fillArea(area, text) {
-  const isLong = text.length > LONGEST_SHOWN && !(document.activeElement === area && area.value === text);
-  const shown = isLong ? `${text.slice(0, 2000)}\n…` : text;
-  const notice = dom.one(".long-text", area.closest(".field"));
-  area.readOnly = isLong;
-  notice.hidden = !isLong;
-  if (isLong) dom.write(dom.one("span", notice), text.length.toLocaleString("en"));
-  if (area.value !== shown) area.value = shown;
 }
 
 function relabel(field) {
@@ -77,7 +67,7 @@ function fill() {
     const text = state.texts[field.name] ?? "";
     box(field.name).hidden = !catalog.applies(state.calculator, field, state.texts);
     if (element.tagName === "SELECT") fillChoice(element, text || field.default);
-    else if (element.tagName === "TEXTAREA") fillArea(element, text);
+    else if (element.tagName === "TEXTAREA") longText.fill(element, text);
     else if (element.value !== text) element.value = text.replace(/[\r\n]/g, " ");
     if (field.slider) placeSlider(field);
     if (field.labelWhen.length) relabel(field);
@@ -116,15 +106,6 @@ function stepByKey(element, event) {
   step(declared(element).name, keys[event.key]);
 }
 
-function pasteLong(area, event) {
-  const text = event.clipboardData.getData("text/plain").replace(/\r\n?/g, "\n");
-  if (text.length <= LONGEST_SHOWN && !area.readOnly) return;
-  event.preventDefault();
-  const { value, selectionStart, selectionEnd } = area;
-  const whole = area.readOnly ? text : value.slice(0, selectionStart) + text + value.slice(selectionEnd);
-  store.setText(area.name, whole);
-}
-
 function holdWhileSliding() {
   if (state.hold) return;
   store.change({ hold: "sliding" });
@@ -155,11 +136,7 @@ export function rescueTyping() {
 export function start() {
   store.watch(show);
   dom.on("submit", "#form", (_, event) => event.preventDefault());
-  for (const type of ["input", "change"]) {
-    dom.on(type, "#form .field:not(.question) [name]:not([readonly])", ({ name, value, tagName }) => {
-      if (type === "input" || tagName === "SELECT") store.setText(name, value);
-    });
-  }
+  dom.on("input", "#form .field:not(.question, .file) [name]", ({ name, value }) => store.setText(name, value));
   dom.on("input", '#form [type="range"]', (slider) => {
     const field = declared(slider);
     store.setText(field.name, sliders.textAt(field, slider.valueAsNumber));
@@ -170,10 +147,4 @@ export function start() {
     for (const field of dom.all("#form .field")) field.classList.toggle("last-typed", field.contains(element));
   });
   dom.on("keydown", "#form .stepped input", stepByKey);
-  dom.on("paste", "#form textarea[name]", pasteLong);
-  dom.onAction("clear-text", (button) => {
-    const { name } = declared(button);
-    store.setText(name, "");
-    control(name).focus();
-  });
 }

@@ -9,6 +9,7 @@ import * as dom from "./dom.js";
 import * as files from "./files.js";
 import * as form from "./form.js";
 import * as link from "./link.js";
+import * as longText from "./long-text.js";
 import * as messages from "./messages.js";
 import * as navigation from "./navigation.js";
 import * as picking from "./picking.js";
@@ -28,7 +29,7 @@ import * as workerTransport from "./worker-transport.js";
 const runtime = window.poibinRuntime;
 const restoreTyping = form.rescueTyping();
 
-for (const part of [status, form, question, messages, files]) part.start();
+for (const part of [status, form, longText, question, messages, files]) part.start();
 address.start(runtime?.saved);
 
 const questionOf = ({ calculator, texts }) => link.write({ calculator, texts });

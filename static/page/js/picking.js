@@ -2,6 +2,7 @@
 
 import * as answer from "./answer.js";
 import * as catalog from "./catalog.js";
+import * as conversation from "./conversation.js";
 import * as dom from "./dom.js";
 import * as plot from "./plot.js";
 import * as question from "./question.js";
@@ -11,6 +12,10 @@ const { state } = store;
 /** A press that moves fewer pixels than this is a click. */
 const SLACK = 6;
 let press = null;
+/** The count under the pointer, and the last one whose height was asked for. */
+let pointedAt = null;
+let read = null;
+let isReading = false;
 
 /** The count under the pointer, as a BigInt, and the pixel at which it lies. Null if x is no count. */
 function countAt(event) {
@@ -40,13 +45,29 @@ function askAbout(count) {
   question.ask(kind, ordered(count, 2n * count < low + high ? high : low), "plot");
 }
 
+/** Asks Python for the height of the bar under the pointer, one bar at a time. */
+async function readHeight() {
+  if (isReading || press || pointedAt === null || pointedAt === read || !answer.isValid()) return;
+  const count = (read = pointedAt);
+  isReading = true;
+  const height = await conversation.exported("height", { count: String(count) }).catch(() => "");
+  isReading = false;
+  if (height && count === pointedAt) dom.one("#guide span").textContent = `${count.toLocaleString("en")}: ${height}`;
+  readHeight();
+}
+
 function showGuide(found) {
   const guide = dom.one("#guide");
   guide.hidden = !found;
-  if (!found) return;
+  if (!found) {
+    pointedAt = read = null;
+    return;
+  }
   guide.style.left = `${found.pixel}px`;
   guide.classList.toggle("leftward", found.pixel > guide.parentElement.clientWidth / 2);
-  guide.firstElementChild.textContent = found.count.toLocaleString("en");
+  if (found.count !== pointedAt) guide.firstElementChild.textContent = found.count.toLocaleString("en");
+  pointedAt = found.count;
+  readHeight();
 }
 
 function move(canvas, event) {
@@ -71,6 +92,7 @@ function release(_, event) {
 }
 
 export function start() {
+  store.watch(() => press || showGuide(null));
   dom.on("pointerdown", "#canvas", (_, event) => {
     const found = event.button === 0 && countAt(event);
     press = found ? { count: found.count, x: event.clientX, isDrag: false } : null;

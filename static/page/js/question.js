@@ -62,7 +62,7 @@ export function step(input, direction) {
 }
 
 export function start() {
-  for (const type of ["input", "change"]) dom.on(type, "#form .question select", chooseKind);
+  dom.on("input", "#form .question select", chooseKind);
   dom.on("input", "#form .question input", readValues);
   dom.on("keydown", "#form .question input", (input, event) => {
     const direction = { ArrowUp: 1, ArrowDown: -1 }[event.key];

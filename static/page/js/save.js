@@ -26,7 +26,6 @@ async function png() {
 
 async function offlineCopy() {
   if (!window.poibinRuntime) throw new Error("Under panel serve, make an offline copy with: poibin build --open-on LINK");
-  status.toast("Putting the offline copy together…");
   const files = Object.entries(state.files).map(([field, { name, bytes }]) => [field, { name, base64: base64.encode(bytes) }]);
   const page = { ...state, embed: false };
   return poibinRuntime.offlineCopy({ version: 1, link: link.write(page), files: Object.fromEntries(files) });
@@ -44,6 +43,7 @@ const KINDS = {
 async function save(button) {
   const [ending, make] = KINDS[button.value];
   const name = `poibin-${state.calculator}${ending}`;
+  status.toast(`Making ${name}…`);
   try {
     const address = URL.createObjectURL(await make());
     dom.make("a", { href: address, download: name }).click();

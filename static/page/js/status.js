@@ -10,6 +10,11 @@ export function set(state) {
   if (state === "ready" || state === "failed") dom.one("#progress").hidden = true;
 }
 
+/** Unless Python is still loading, or has failed. */
+export function busy() {
+  if (dom.root.dataset.state === "ready") set("busy");
+}
+
 export function progress(fraction, label) {
   dom.one("#progress").hidden = false;
   dom.one("#progress progress").value = fraction;
