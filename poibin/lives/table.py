@@ -104,7 +104,10 @@ class LifeTable:
     @property
     def summary(self) -> str:
         """What was read: the sex, the year, the ages and the column."""
-        facts = [SEXES_NAMED[self.sex], str(self.year or "year not stated"), self.ages_text, self.source]
+        return self.summary_for(SEXES_NAMED[self.sex])
+
+    def summary_for(self, people: str) -> str:
+        facts = [people, str(self.year or "year not stated"), self.ages_text, self.source]
         return " ".join([f"{self.name}: " * bool(self.name) + "; ".join(filter(None, facts)) + ".", *self.remarks])
 
     @property

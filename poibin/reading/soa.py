@@ -15,8 +15,12 @@ from poibin.reading.xml_stream import XmlReader
 
 _MOST_PARTS = 200
 _MORTALITY = re.compile(r"mortality|cso|group life|life table", re.IGNORECASE)
-# A few tables of multipliers are filed under a kind of mortality.
-_FACTORS = re.compile(r"\bfactors\b", re.IGNORECASE)
+# A few tables are filed under a kind of mortality, though their names say otherwise.
+_MISFILED = {
+    "factors": "factors by which death rates are multiplied",
+    "remarriage": "rates of remarriage",
+    "plus waiver": "deaths and disability claims together",
+}
 _AXIS_KEY = "row, column (if applicable)->"
 
 
@@ -38,7 +42,8 @@ class _Part:
     def is_select(self) -> bool:
         # Some ultimate tables keep a duration axis with one value, and some select ones have none.
         by_duration = len(self.axes) > 1 and self.steps[1:] != ["0"]
-        return by_duration or bool(re.search("minimum select age|year select", self.description, re.IGNORECASE))
+        text = self.description.lower()
+        return by_duration or "minimum select age" in text or ("year select" in text and "ultimate" not in text)
 
 
 @dataclass
@@ -150,8 +155,8 @@ def soa_column(file: SoaFile, column: str | None) -> Column:
     title = quoted(file.name, 90) if file.name else "This table"
     if file.content and not _MORTALITY.search(file.content):
         raise InputError(FILE, f"{title} is not mortality from all causes: its content is {quoted(file.content)}.")
-    if _FACTORS.search(file.name):
-        raise InputError(FILE, f"{title} is not mortality: it holds factors by which death rates are multiplied.")
+    if held := next((held for words, held in _MISFILED.items() if words in file.name.lower()), None):
+        raise InputError(FILE, f"{title} is not mortality: it holds {held}.")
     if not any(part.cells for part in file.parts):
         raise InputError(FILE, f"{title} holds no figures.")
     part = _chosen(file.parts, column) if column else _only_part(file, title)

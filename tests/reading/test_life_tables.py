@@ -228,6 +228,7 @@ REFUSED = {
     xtbml(("Test", {"Age": 5}, {0: 0.1, 5: 0.1})): "abridged",
     xtbml(("Test", {"Age": 1}, BY_AGE), content="Claim Incidence"): "not mortality",
     xtbml(("Test", {"Age": 1}, BY_AGE), name="Adjustment Factors"): "not mortality",
+    xtbml(("Test", {"Age": 1}, BY_AGE), name="Death plus Waiver"): "not mortality",
     xtbml(("Test", {"Age": 1, "Year": 1}, BY_AGE), content="Generational Mortality"): "generational",
     xtbml(("Test", {"Age": 1}, BY_AGE))[:-30]: "cut short",
     soa_csv(content="Projection Scale"): "not mortality",

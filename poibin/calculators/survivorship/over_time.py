@@ -45,7 +45,8 @@ def add_course(
         return [Table(caption, ("Measure", "Time", "Until"), rows), course().table()]
 
     answer.views.append(View("time", "Over time", lambda: course().chart()))
-    answer.sections.append(Section("table" if years is None else "time", "Over time", blocks))
+    # After the lives' own chances, if they are there.
+    answer.sections.insert(1, Section("table" if years is None else "time", "Over time", blocks))
     if timeline:
         answer.data["status_at_least"] = timeline.at_least
         answer.data |= {key: lambda key=key: timeline.times[key].number() for key in ("median_time", "expected_time")}

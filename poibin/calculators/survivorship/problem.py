@@ -46,7 +46,7 @@ def read_problem(inputs: Inputs) -> Problem:
     sources = list(dict.fromkeys((fields[sex], by_sex[sex]) for sex in sexes))
     _check_options(sources, inputs, year, column)
     notes = [Note(_lives_summary(listing, sexes), field="lives")]
-    notes += [Note(table.summary, field=field) for field, table in sources]
+    notes += _what_was_read(sources)
     falls_back = bool(own) and "table" not in inputs.files
     notes += [note for sex in sexes if (note := _mismatch(sex, by_sex, fields[sex], falls_back))]
     unused = [field for field in inputs.files if field not in dict(sources)]
@@ -107,6 +107,17 @@ def _check_options(
         if year and not (table.year and table.year.first <= year.first and year.last <= table.year.last):
             held = f"is for {table.year} only" if table.year else "is for no particular year"
             raise InputError("year", f"The built-in table {table.name} {held}. Clear the year, or choose a file.")
+
+
+def _what_was_read(sources: list[tuple[str, LifeTable]]) -> list[Note]:
+    """Tables that differ only in their sex share a note."""
+    alike: dict[tuple[str, str], list[LifeTable]] = {}
+    for field, table in sources:
+        alike.setdefault((field, table.summary_for("")), []).append(table)
+    return [
+        Note(tables[0].summary_for(listed([SEXES_NAMED[table.sex] for table in tables])), field=field)
+        for (field, _), tables in alike.items()
+    ]
 
 
 def _lives_summary(listing: LifeList, sexes: Counter[str | None]) -> str:

@@ -44,6 +44,8 @@ class Course:
         if asked:
             series.append(Series("The term", "points", asked, logs[times == asked[0]].tolist(), "marker"))
         description = f"The chance of {label}, against the years from now. The table “Over time” has the numbers."
+        if outlived := self._group.outlived_tables(Fraction(float(times[-1]))):
+            description += f" Its last years depend on what follows the table. {assumptions(outlived)}"
         return Chart("Years from now", "Chance", description, tuple(series))
 
     def table(self) -> Table:
