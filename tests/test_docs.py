@@ -1,8 +1,13 @@
 import doctest
+import json
 import re
 from pathlib import Path
 
 import pytest
+
+from poibin.calculators.registry import CALCULATORS
+from poibin.cli import main
+from poibin.ui.shell import render_shell
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -25,3 +30,14 @@ def test_the_library_pages_examples_print_what_they_show():
     result = doctest.testfile(str(ROOT / "docs/python.md"), module_relative=False, encoding="utf-8")
     assert result.attempted > 5
     assert result.failed == 0
+
+
+def test_the_calculator_that_the_architecture_page_adds_works(monkeypatch, capsys):
+    page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    names = {}
+    exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), names)
+    monkeypatch.setitem(CALCULATORS, "die", names["CALCULATOR"])
+
+    assert main(["die", "--faces", "20", "--between", "3", "7", "--json"]) == 0
+    assert float(json.loads(capsys.readouterr().out)["answer"]) == pytest.approx(5 / 20, rel=1e-12, abs=0)
+    assert 'data-answer="0.333333333333"' in render_shell("die").body
