@@ -125,9 +125,8 @@ class GaussianFactor(ExchangeableLaw):
         It spreads the chance about p, and the binomial CDF is convex in p where k < (n − 1) p.
         """
         lean = (self.n - 1) * self.p - k
-        is_slight = not self._closed_form and self.rho * (self.n * (1 + self.threshold**2)) < _SLIGHT * min(
-            abs(lean), 1
-        )
+        margin = _SLIGHT * min(float(abs(lean)), 1.0)
+        is_slight = not self._closed_form and self.rho * (self.n * (1 + self.threshold**2)) < margin
         if is_slight and self.independent()._exact_range(0, k, _TIE_BITS) == level:
             return lean > 0
         return super()._cdf_reaches(k, level)

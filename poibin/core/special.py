@@ -110,23 +110,6 @@ def _deviances(x: Any, mean: Any, difference: Floats) -> Floats:
     return np.where(near, v * (difference + 2 * x * _atanh_excess(square, square[near].max())), far)
 
 
-def log1pmx(x: Real) -> Real:
-    """ln(1 + x) − x, for x ≥ −1."""
-    if not isinstance(x, np.ndarray):
-        v = x / (2 + x)
-        if abs(v) < _ATANH_SERIES_UP_TO:
-            return v * (2 * _atanh_excess(v * v, v * v) - x)
-        return math.log1p(x) - x if x > -1 else -math.inf
-    vs = x / (2 + x)
-    square = vs * vs
-    near = square < _ATANH_SERIES_UP_TO**2
-    series = vs * (2 * _atanh_excess(square, square.max(initial=0.0, where=near)) - x)
-    if near.all():
-        return series
-    with np.errstate(divide="ignore"):
-        return np.where(near, series, np.log1p(x) - x)
-
-
 def log1mexp(x: Real) -> Real:
     """ln(1 − eˣ) for x ≤ 0: the logarithm of the complement."""
     if not isinstance(x, np.ndarray):

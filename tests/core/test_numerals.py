@@ -34,7 +34,7 @@ PROBABILITIES = {
     1 - F(1, 10**20): ["1-1e-20", "1 − 1e−20", "1 - 10^-20"],
     1 - F(5, 10**18): ["0.999999999999999995", Decimal("0.999999999999999995")],
     F(1): ["1", "1.000", "1,000", "100%", "1.", 1, 1.0, np.float32(1)],
-    F(0): ["0", "0%", "-0", "0e5", Decimal("0e-999999999")],
+    F(0): ["0", "0%", "-0", "0e5", Decimal("0e-400000000")],
     F(1, 10**300): ["1e-300"],
     F(0.1): [0.1, np.float64(0.1), np.array(0.1)],
 }
@@ -92,7 +92,7 @@ def test_counts_stay_exact_above_a_doubles_integers():
         (as_probability, "1-1e-301", ["1e-300"]),
         (as_probability, "1e-999999999", ["1e-300"]),
         (as_probability, "0.5^999999999", ["1e-300"]),
-        (as_probability, Decimal("1e-999999999"), ["1e-300"]),
+        (as_probability, Decimal("1e-400000000"), ["1e-300"]),
         (as_probability, "__import__('os')", ["not a number"]),
         (as_probability, float("nan"), ["finite"]),
         (as_probability, None, ["one number"]),

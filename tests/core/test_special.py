@@ -44,11 +44,6 @@ def test_deviance(mean):
     assert special.deviance(0.0, mean, -mean) == special.deviance(np.zeros(1), mean, np.array([-mean]))[0] == mean
 
 
-def test_log1pmx():
-    xs = [-1.0, -0.999999, -0.1, -1e-9, 1e-40, 1e-3, 0.5, 1e300, *around(-2 / 3, 2)]
-    check(special.log1pmx, lambda x: mpmath.log1p(x) - x, xs, 1e-15)
-
-
 def test_log1mexp():
     xs = [0.0, -1e-100, -1e-9, -3.0, -200.0, -math.inf, *around(-math.log(2))]
     check(special.log1mexp, lambda x: mpmath.log(1 - mpmath.exp(x)), xs, 5e-16)
