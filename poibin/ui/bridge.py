@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from types import ModuleType
 from typing import Any
 
@@ -69,17 +69,27 @@ class Bridge:
 
 
 _bridge: Bridge
+# A second app, which no page hears.
+_understudy: Bridge
 
 
-def prepare(warm_up: bool = True) -> None:
-    """Build the app. With `warm_up`, first run another through every calculator, so that first uses are quick."""
-    global _bridge
-    if warm_up:
-        rehearsal = Bridge()
-        for name, calculator in CALCULATORS.items():
-            texts = dict.fromkeys(rehearsal.app.session.state.texts) | dict(calculator.examples[0].texts)
-            rehearsal.ask({"kind": "answer", "changes": {"calculator": name, "texts": texts}})
+def prepare() -> None:
+    """Build the app, after running another through every calculator, so that first uses are quick."""
+    global _bridge, _understudy
+    _understudy = Bridge()
+    for name, calculator in CALCULATORS.items():
+        _rehearse(name, calculator.examples[0].texts)
     _bridge = Bridge()
+
+
+def rehearse(number: int) -> None:
+    """Do the work of one step of a slider, for the browser to optimise. Each `number` gives another step."""
+    _rehearse("binomial", {"n": "100", "p": f"{0.4 + 0.00701 * (number % 30):.5f}", "between": "45\n55"})
+
+
+def _rehearse(calculator: str, texts: Mapping[str, str]) -> None:
+    replacing = dict.fromkeys(_understudy.app.session.state.texts) | dict(texts)
+    _understudy.ask({"kind": "answer", "changes": {"calculator": calculator, "texts": replacing}})
 
 
 def connect(send: Callable[[str], None]) -> None:

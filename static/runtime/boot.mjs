@@ -24,6 +24,9 @@ let hasBeenReady = false;
 let librariesLoaded;
 let librariesState = "absent";
 const libraries = new Promise((resolve) => (librariesLoaded = resolve));
+let runLibraries;
+/** Running them takes a core from Python's start, so they wait until the page asks for them. */
+const librariesNeeded = new Promise((resolve) => (runLibraries = resolve));
 
 function tell(name, ...values) {
   if (listeners) listeners[name]?.(...values);
@@ -56,6 +59,7 @@ async function loadLibraries() {
   librariesState = "wanted";
   try {
     const source = await parts.get("libraries").text();
+    await librariesNeeded;
     // From an address, so that the browser can compile it off the main thread.
     const script = document.createElement("script");
     script.src = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
@@ -112,7 +116,10 @@ function restart() {
 window.poibinRuntime = {
   saved: readJson("poibin-saved"),
   release: release.id,
-  libraries,
+  libraries() {
+    runLibraries();
+    return libraries;
+  },
   restart,
   start(given) {
     listeners = given;

@@ -3,10 +3,15 @@ import { readFiles } from "./archive.mjs";
 import { inflater, moduleAddress, readText } from "./bytes.mjs";
 import { memorySize, onCrash, restoreSnapshot, startAfresh } from "./interpreter.mjs";
 
+const REHEARSALS = 25;
+const QUIET_MS = 150;
+
 const inflaters = new Map();
 const early = [];
 let deliver = (request) => early.push(request);
 let python = null;
+let rehearsals = 0;
+let rehearsalTimer = 0;
 
 const handlers = {
   start: (plan) => start(plan).catch(fail),
@@ -43,11 +48,25 @@ async function start({ parts, archives, lock }) {
       bridge.receive(text, data);
       data?.destroy();
       postMessage({ type: "idle", memory: memorySize(python) });
+      rehearseSoon(bridge, QUIET_MS);
     } catch (error) {
       fail(error);
     }
   };
   early.splice(0).forEach(deliver);
+}
+
+/**
+ * Browsers optimise WebAssembly only once it has run for a while, and take seconds over it. A few idle rounds of the
+ * usual work set that off while the visitor is still reading, not in the middle of their first drag of a slider.
+ */
+function rehearseSoon(bridge, delay) {
+  clearTimeout(rehearsalTimer);
+  if (rehearsals === REHEARSALS) return;
+  rehearsalTimer = setTimeout(() => {
+    bridge.rehearse(rehearsals++);
+    rehearseSoon(bridge, 0);
+  }, delay);
 }
 
 function pythonBytes(bytes) {

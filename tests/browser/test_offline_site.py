@@ -102,7 +102,7 @@ def test_a_new_release_replaces_the_old_one(open_page, site, installed):
     after = visit_again(open_page, installed, site.url)
     new = after.evaluate("poibinRuntime.release")
     assert new != old
-    assert after.evaluate("window.newLibraries")
+    after.wait_for_function("window.newLibraries")
     assert after.evaluate("caches.keys()") == ["another app", f"poibin {site.origin}{BASE} {new}"]
 
     # The page that stayed open is still wholly the old release.

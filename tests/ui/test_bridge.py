@@ -5,6 +5,7 @@ import json
 
 import pytest
 
+from poibin.ui import bridge as worker_end
 from poibin.ui.bridge import Bridge
 
 
@@ -51,3 +52,13 @@ def test_edits_leave_no_objects_behind(bridge):
 
     settled = objects_after(range(300))
     assert objects_after(range(300, 900)) - settled < 100
+
+
+def test_a_rehearsal_is_not_heard_by_the_page():
+    heard = []
+    worker_end.prepare()
+    worker_end.connect(heard.append)
+    worker_end.rehearse(0)
+    assert ["document" in json.loads(text) for text in heard] == [True]
+    assert worker_end._understudy.app.session.scene.subject[0] == "binomial"
+    assert worker_end._bridge.app.session.scene is None

@@ -26,11 +26,12 @@ let allowance = { writes: BURST, at: 0 };
 function write() {
   if (!due) return;
   const method = due.isNewEntry ? "pushState" : "replaceState";
-  clearTimeout(due.timer);
+  const { page, timer } = due;
+  clearTimeout(timer);
   due = null;
-  const text = link.write(store.state, { longest: LONGEST_TEXT });
+  const text = link.write(page, { longest: LONGEST_TEXT });
   // What the address cannot hold stays in the entry, so that Back and Reload still find it.
-  const kept = /[?&]omitted=/.test(text) ? { texts: store.state.texts } : null;
+  const kept = /[?&]omitted=/.test(text) ? { texts: page.texts } : null;
   try {
     history[method](kept, "", `#${text}`);
   } catch {
@@ -39,17 +40,22 @@ function write() {
   followed = location.hash;
 }
 
-function writeSoon(isNewEntry) {
-  due ??= { isNewEntry: false, timer: 0 };
-  due.isNewEntry ||= isNewEntry;
+function writeIfAllowed() {
+  if (!due) return;
   const now = performance.now();
   allowance = { writes: Math.min(BURST, allowance.writes + (now - allowance.at) / REFILL_MS), at: now };
-  if (allowance.writes >= 1) {
-    allowance.writes -= 1;
-    write();
-  } else {
-    due.timer ||= setTimeout(write, REFILL_MS);
-  }
+  if (allowance.writes < 1) return;
+  allowance.writes -= 1;
+  write();
+}
+
+/** Writing the address costs the browser about as much as an answer costs Python, so the answer goes first. */
+function writeSoon(isNewEntry) {
+  if (isNewEntry) writeIfAllowed();
+  due ??= { isNewEntry: false, timer: setTimeout(write, REFILL_MS) };
+  due.isNewEntry ||= isNewEntry;
+  due.page = { ...store.state };
+  if (dom.root.dataset.state !== "busy") writeIfAllowed();
 }
 
 function record(changed, cause) {
@@ -107,6 +113,7 @@ export function start(saved) {
     files.keep(calculator, field, file.name, base64.decode(file.base64));
   }
   store.watch(record);
+  status.onReady(writeIfAllowed);
   // popstate comes at once, hashchange only a moment later.
   addEventListener("popstate", follow);
   addEventListener("hashchange", follow);

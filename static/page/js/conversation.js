@@ -11,6 +11,7 @@ const SENT = ["calculator", "view", "log", "pin", "present", "hold", "playing", 
 const SENT_BY_KEY = ["texts", "sections"];
 /** While values keep coming, the sections wait for a pause. */
 const PAUSE_MS = 150;
+const PAINT_MS = 100;
 const AUTOMATIC_RETRIES = 2;
 
 let transport = null;
@@ -26,6 +27,8 @@ const errands = [];
 /** Counters, to tell a reply to the present question, and to the present link, from an earlier one. */
 const latest = { question: 0, visit: 0 };
 let timer = 0;
+/** Whether the last answer has yet to reach the screen. */
+let isPainting = false;
 let changedAt = 0;
 let failures = 0;
 /** How many files are being read. */
@@ -83,6 +86,14 @@ function advance() {
   } else if (answerWanted) {
     answerWanted = false;
     send({ kind: "answer", changes: takeChanges() });
+  } else if (sectionsWanted && isPainting) {
+    // The answer and the plot come first. A hidden tab paints nothing, so the wait has an end.
+    const proceed = () => {
+      isPainting = false;
+      advance();
+    };
+    timer = setTimeout(proceed, PAINT_MS);
+    requestAnimationFrame(() => setTimeout(proceed));
   } else if (sectionsWanted && isMoving && performance.now() - changedAt < PAUSE_MS) {
     timer = setTimeout(advance, PAUSE_MS);
   } else if (sectionsWanted) {
@@ -120,7 +131,7 @@ function receive(reply) {
   } else if (reply.cancelled) {
     answerWanted = true;
   } else if (done.kind === "answer") {
-    sectionsWanted = Boolean(reply.sectionsFollow);
+    sectionsWanted = isPainting = Boolean(reply.sectionsFollow);
     answer.show(reply, { isCurrent: done.question === latest.question, isThisVisit: done.visit === latest.visit });
     if (!answerWanted) for (const resolve of waiting.splice(0)) resolve(!reply.error);
   } else if (done.kind === "sections") {

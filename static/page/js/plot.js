@@ -2,6 +2,7 @@
 
 import * as dom from "./dom.js";
 import * as link from "./link.js";
+import * as status from "./status.js";
 import * as store from "./store.js";
 
 const { state } = store;
@@ -12,6 +13,9 @@ let openDocument = null;
 let bokehDocument = null;
 let mounting = Promise.resolve();
 let isBlank = true;
+let wantFigure;
+/** While the picture will do, BokehJS leaves the processor to Python's start. */
+export const figureWanted = new Promise((resolve) => (wantFigure = resolve));
 
 /** The figure of an earlier Python stays until this one's is drawn. */
 export function adopt(open) {
@@ -38,6 +42,7 @@ async function mount(open) {
 /** The picture is of the opening question. While an edit of that is worked on, it stays, dimmed. */
 export function outdatePicture() {
   dom.one("#picture")?.classList.add("outdated");
+  wantFigure();
 }
 
 /** A promise, while an answer has neither its picture nor its figure. */
@@ -78,6 +83,7 @@ function measure() {
 }
 
 export function start() {
+  status.onReady(wantFigure);
   store.watch(showControls);
   store.watch((changed) => (store.isNewQuestion(changed) || store.touches(changed, "view", "log")) && outdatePicture());
   showControls(new Set(["log"]));

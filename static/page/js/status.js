@@ -4,10 +4,16 @@ import * as dom from "./dom.js";
 
 const TOAST_MS = 4000;
 let toastTimer = 0;
+const readyListeners = [];
+
+export function onReady(listener) {
+  readyListeners.push(listener);
+}
 
 export function set(state) {
   if (dom.root.dataset.state !== state) dom.root.dataset.state = state;
   if (state === "ready" || state === "failed") dom.one("#progress").hidden = true;
+  if (state === "ready") for (const listener of readyListeners) listener();
 }
 
 /** Unless Python is still loading, or has failed. */

@@ -14,7 +14,8 @@ let remote = null;
 let serial = 0;
 
 async function build(opened) {
-  await runtime.libraries;
+  await plot.figureWanted;
+  await runtime.libraries();
   const live = Bokeh.require("document").Document.from_json(opened.json);
   for (const patch of opened.patches.splice(0)) live.apply_json_patch(patch);
   opened.live = live;
@@ -49,6 +50,7 @@ export function cancel() {
 
 export function start(conversation) {
   listener = conversation;
+  plot.figureWanted.then(runtime.libraries);
   runtime.start({
     onProgress: status.progress,
     onMessage: receive,
