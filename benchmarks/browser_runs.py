@@ -36,8 +36,8 @@ class Bench:
     def visit(self, context, address):
         """The page, and the time from navigation until Python answered in it."""
         page = context.new_page()
-        # A new window keeps the browser itself busy for a moment.
-        time.sleep(0.6)
+        # A new window, and the closing of the last, keep the browser itself busy for a while.
+        time.sleep(2)
         page.goto(address, wait_until="commit")
         page.wait_for_function("window.probe")
         return page, page.evaluate("probe.live")

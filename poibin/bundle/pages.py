@@ -65,8 +65,8 @@ def make_template(shell: Shell, release: Mapping[str, object]) -> Template:
     ]
     description = script_safe_json({**release, "worker": link(RUNTIME / "worker.mjs")})
     return Template(
-        f'<!DOCTYPE html>\n<html lang="en" data-state="loading">\n<head>\n{"".join(head)}</head>\n'
-        f'<body>\n{shell.body}\n<script type="application/json" id="poibin-saved">',
+        f'<!DOCTYPE html>\n<html lang="en" data-state="loading" data-form="{release["form"]}">\n'
+        f'<head>\n{"".join(head)}</head>\n<body>\n{shell.body}\n<script type="application/json" id="poibin-saved">',
         f'</script>\n<script type="application/json" id="poibin-release">{description}</script>\n'
         f"{_script_element(link(RUNTIME / 'boot.mjs'))}{_script_element(shell.script)}",
     )

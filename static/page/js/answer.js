@@ -127,7 +127,7 @@ function noteSection(section, open) {
 
 /** `drawn` is the answer that the page was built with, if the fields still ask for it. */
 export function start(drawn) {
-  if (drawn) dom.one("#headline").dataset.answer = drawn;
+  dom.one("#headline").dataset.answer = drawn;
   mark(drawn ? "current" : "absent");
   store.watch(outdate);
   // The toggle event comes late, and the page must be busy from the click on.
