@@ -1,4 +1,4 @@
-// One worker, from its start to its end, however that comes.
+// Python's worker, from its start to its end, however that comes.
 import { moduleAddress } from "./bytes.mjs";
 
 const PING_SECONDS = 1;
@@ -17,22 +17,25 @@ export class Supervisor {
     this.stopped = new AbortController();
 
     workerAddress ??= moduleAddress(source, "poibin-worker.mjs");
-    this.worker = new Worker(workerAddress, { type: "module", name: "poibin" });
-    this.worker.onmessage = ({ data }) => this.stopped.signal.aborted || this.#hear(data);
-    this.worker.onmessageerror = () => this.#fail("memory");
-    this.worker.onerror = (event) => {
-      event.preventDefault();
-      // An event without a message means that the worker's script was never run.
-      this.#fail(event.message ? "crashed" : "unsupported", event.message);
-    };
+    this.worker = this.#spawn("poibin");
+    this.unpacker = this.#spawn("unpacker");
 
     const sharesLocks = navigator.locks && workerAddress.startsWith("blob:");
     this.lock = sharesLocks ? `poibin-worker-${Math.random()}` : null;
-    this.worker.postMessage({ type: "start", parts: parts.map((part) => part.name), archives, lock: this.lock });
+    const names = parts.map((part) => part.name);
+    const large = names.filter((name) => name === "memory" || archives.includes(name));
+    const channels = large.map(() => new MessageChannel());
+    const open = (worker, message, end) => {
+      const ports = Object.fromEntries(large.map((name, index) => [name, channels[index][end]]));
+      worker.postMessage({ ...message, ports }, Object.values(ports));
+    };
+    open(this.worker, { type: "start", parts: names, archives, lock: this.lock }, "port1");
+    open(this.unpacker, { type: "unpack" }, "port2");
     for (const part of parts) {
+      const worker = large.includes(part.name) ? this.unpacker : this.worker;
       part.follow({
-        add: (piece) => this.#post({ type: "piece", part: part.name, piece }),
-        end: () => this.#post({ type: "end", part: part.name }),
+        add: (piece) => this.#post({ type: "piece", part: part.name, piece }, worker),
+        end: () => this.#post({ type: "end", part: part.name }, worker),
         // Later, so that whoever is constructing this has it by then.
         fail: (reason) => queueMicrotask(() => this.#fail(reason)),
       });
@@ -47,10 +50,23 @@ export class Supervisor {
     this.stopped.abort();
     clearInterval(this.pings);
     this.worker.terminate();
+    this.unpacker.terminate();
   }
 
-  #post(message) {
-    if (!this.stopped.signal.aborted) this.worker.postMessage(message);
+  #spawn(name) {
+    const worker = new Worker(workerAddress, { type: "module", name });
+    worker.onmessage = ({ data }) => this.stopped.signal.aborted || this.#hear(data);
+    worker.onmessageerror = () => this.#fail("memory");
+    worker.onerror = (event) => {
+      event.preventDefault();
+      // An event without a message means that the worker's script was never run.
+      this.#fail(event.message ? "crashed" : "unsupported", event.message);
+    };
+    return worker;
+  }
+
+  #post(message, worker = this.worker) {
+    if (!this.stopped.signal.aborted) worker.postMessage(message);
   }
 
   #hear(message) {
@@ -67,6 +83,7 @@ export class Supervisor {
         return;
       case "started":
         hasEverStarted = true;
+        this.unpacker.terminate();
         return this.events.started();
       case "ready":
         this.pings = setInterval(() => this.#ping(), 1000 * PING_SECONDS);

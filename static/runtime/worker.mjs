@@ -1,12 +1,13 @@
-// The worker: inflates the parts as the page hands them over, starts Python, and carries messages to and from it.
+// The worker: starts Python from the parts as they arrive, and carries messages to and from it.
+// A second instance, which is told to "unpack", only inflates parts for the first.
 import { readFiles } from "./archive.mjs";
-import { inflater, moduleAddress, readText } from "./bytes.mjs";
+import { moduleAddress, readText } from "./bytes.mjs";
 import { memorySize, onCrash, restoreSnapshot, startAfresh } from "./interpreter.mjs";
+import { inflatedAt, inflateHere, inflateTo, pieceHandlers } from "./unpacker.mjs";
 
 const REHEARSALS = 25;
 const QUIET_MS = 150;
 
-const inflaters = new Map();
 const early = [];
 let deliver = (request) => early.push(request);
 let python = null;
@@ -15,22 +16,22 @@ let rehearsalTimer = 0;
 
 const handlers = {
   start: (plan) => start(plan).catch(fail),
-  piece: ({ part, piece }) => inflaters.get(part).add(piece),
-  end: ({ part }) => inflaters.get(part).end(),
+  unpack: ({ ports }) => Promise.all(Object.keys(ports).map((part) => inflateTo(ports[part], part))).catch(fail),
+  ...pieceHandlers,
   request: (request) => deliver(request),
   ping: () => postMessage({ type: "idle", memory: memorySize(python) }),
 };
 self.onmessage = ({ data }) => handlers[data.type](data);
 self.onmessageerror = () => fail(new RangeError("Out of memory."));
 
-async function start({ parts, archives, lock }) {
-  for (const part of parts) inflaters.set(part, inflater());
+async function start({ parts, ports, archives, lock }) {
+  const inflated = Object.fromEntries(parts.map((part) => [part, ports[part] ? inflatedAt(ports[part]) : inflateHere(part)]));
   // The browser frees the lock when this worker ends, however it ends. The page waits for that.
   if (lock) navigator.locks.request(lock, () => new Promise(() => postMessage({ type: "locked" }))).catch(() => {});
 
-  const engine = await makeEngine(archives);
+  const engine = await makeEngine(inflated, archives);
   const restores = parts.includes("memory");
-  python = await (restores ? restoreSnapshot(engine, inflated("memory")) : startAfresh(engine));
+  python = await (restores ? restoreSnapshot(engine, inflated.memory) : startAfresh(engine));
   performance.mark("poibin:interpreter");
   onCrash(python, fail);
   postMessage({ type: "started" });
@@ -78,11 +79,11 @@ function pythonBytes(bytes) {
   }
 }
 
-async function makeEngine(archives) {
+async function makeEngine(inflated, archives) {
   const wasm = WebAssembly.compileStreaming(
-    new Response(inflated("wasm"), { headers: { "Content-Type": "application/wasm" } }),
+    new Response(inflated.wasm, { headers: { "Content-Type": "application/wasm" } }),
   );
-  const files = Promise.all(archives.map((part) => readFiles(inflated(part)))).then((lists) => lists.flat());
+  const files = Promise.all(archives.map((part) => readFiles(inflated[part]))).then((lists) => lists.flat());
   // Pyodide would swallow these failures, and wait for ever.
   wasm.catch(fail);
   files.catch(fail);
@@ -94,26 +95,9 @@ async function makeEngine(archives) {
   self.fetch = async () => new Response("");
 
   const [loader, glue] = await Promise.all(
-    ["loader", "glue"].map(async (part) => import(moduleAddress(await readText(inflated(part)), `pyodide-${part}.mjs`))),
+    ["loader", "glue"].map(async (part) => import(moduleAddress(await readText(inflated[part]), `pyodide-${part}.mjs`))),
   );
   return { loader, createModule: glue.default, indexURL: "file:///", stdLibURL: "file:///empty", files };
-}
-
-/** A part's contents. Damage is reported here, where it is known which part has it. */
-function inflated(part) {
-  const reader = inflaters.get(part).stream.getReader();
-  return new ReadableStream({
-    async pull(output) {
-      try {
-        const { done, value } = await reader.read();
-        if (done) output.close();
-        else output.enqueue(value);
-      } catch {
-        postMessage({ type: "damaged", part });
-        await new Promise(() => {}); // The page ends this worker.
-      }
-    },
-  });
 }
 
 function fail(error) {

@@ -39,6 +39,7 @@ def go(page, link):
 
 
 def fragment(page):
+    ready(page)
     return page.evaluate("location.hash.slice(1)")
 
 
@@ -155,3 +156,12 @@ def point_at(page, x):
     page.evaluate(f"{_PLOT}.ready.then(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))))")
     box = page.locator("#canvas").bounding_box()
     return box["x"] + page.evaluate(f"x => {_PLOT}.frame.x_scale.compute(x)", x), box["y"] + box["height"] / 2
+
+
+def python_worker(page):
+    """The one worker that is left once the parts are unpacked."""
+    for _ in range(500):
+        if len(page.workers) == 1:
+            return page.workers[0]
+        page.wait_for_timeout(20)
+    raise AssertionError(f"The page has {len(page.workers)} workers.")

@@ -10,6 +10,7 @@ import pytest
 from poibin.bundle.output import Recipe, publish
 from poibin.bundle.release import assemble
 from poibin.ui.shell import render_shell
+from tests.browser.driving import python_worker
 from tests.browser.hosting import BASE, Host
 from tests.browser.visiting import LINK, LINK_ANSWER, LISTEN, check_live, expect_answer, heard
 
@@ -107,7 +108,7 @@ def test_a_new_release_replaces_the_old_one(open_page, site, installed):
 
     # The page that stayed open is still wholly the old release.
     assert "New licences" not in installed.evaluate("poibinRuntime.licences()")
-    installed.workers[0].evaluate("setTimeout(close)")
+    python_worker(installed).evaluate("setTimeout(close)")
     check_live(installed)
 
 

@@ -18,6 +18,7 @@ from tests.browser.driving import (
     number,
     plotted,
     press,
+    python_worker,
     upload,
 )
 from tests.browser.hosting import Host
@@ -112,7 +113,7 @@ def test_a_new_python_gets_the_file_the_pin_and_the_open_sections(shared_page):
     page.click('[data-section="table"] summary')
     lines = plotted(page)["lines"]
 
-    page.workers[0].evaluate("setTimeout(close)")
+    python_worker(page).evaluate("setTimeout(close)")
     expect(page.locator("#failure")).to_contain_text("Your inputs are kept", timeout=60_000)
     ask(page, "at-least", 6)
     assert number(page) == binomial(8, "1/2", 6, 8)
@@ -124,7 +125,7 @@ def test_a_new_python_gets_the_file_the_pin_and_the_open_sections(shared_page):
 def test_long_work_shows_progress_and_new_input_cancels_it(shared_page):
     page = shared_page
     go(page, "binomial")
-    page.workers[0].evaluate(STALL)
+    python_worker(page).evaluate(STALL)
     page.evaluate("location.hash = 'dependent?model=beta&n=1e6&p=0.02&rho=0.2&at-least=1'")
     expect(page.get_by_role("progressbar", name="Tabulating the law")).to_be_visible(timeout=60_000)
     assert page.get_attribute("html", "data-state") == "busy"

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.browser.driving import python_worker
 from tests.browser.hosting import Host
 from tests.browser.visiting import LINK, LISTEN, check_live, expect_answer_for, first_failure, heard
 
@@ -80,7 +81,7 @@ def test_a_worker_that_dies_in_silence_is_replaced(open_page, form):
     page = open_page(LINK, form, init_script=LISTEN)
     check_live(page, 25)
     page.wait_for_selector("html[data-state=ready]", state="attached")
-    page.workers[0].evaluate("setTimeout(close)")
+    python_worker(page).evaluate("setTimeout(close)")
     assert "stopped the calculator" in first_failure(page)
     page.wait_for_selector("html[data-state=ready]", state="attached")
     expect_answer_for(page, 25)
@@ -89,14 +90,14 @@ def test_a_worker_that_dies_in_silence_is_replaced(open_page, form):
 
 def test_a_worker_that_throws_is_replaced(open_page):
     page = open_page(LINK, init_script=LISTEN, allow="on purpose")
-    page.workers[0].evaluate("setTimeout(() => { throw new Error('on purpose'); })")
+    python_worker(page).evaluate("setTimeout(() => { throw new Error('on purpose'); })")
     assert "on purpose" in first_failure(page)
     check_live(page)
 
 
 def test_running_out_of_memory_at_work(open_page):
     page = open_page(LINK, init_script=LISTEN)
-    page.workers[0].evaluate("() => { WebAssembly.Memory.prototype.grow = () => { throw new RangeError(); }; }")
+    python_worker(page).evaluate("() => { WebAssembly.Memory.prototype.grow = () => { throw new RangeError(); }; }")
     page.evaluate("poibinRuntime.send('{}', new Uint8Array(100e6))")
     assert "ran out of memory" in first_failure(page)
     check_live(page)

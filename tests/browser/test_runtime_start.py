@@ -8,6 +8,7 @@ import pytest
 
 from poibin.bundle.commands import build
 from poibin.bundle.pins import load_pins, wheel_name_and_version
+from tests.browser.driving import python_worker
 from tests.browser.hosting import Host
 from tests.browser.visiting import (
     IPHONE,
@@ -46,7 +47,7 @@ def test_it_starts_with_real_progress_and_carries_its_licences(open_page, form):
 def test_an_iphone_takes_the_other_call_path(open_page, form):
     # The language's name is shorter than the default one, which must not move anything in memory.
     page = open_page(LINK, form, user_agent=IPHONE, locale="de", timezone_id="Asia/Kathmandu")
-    assert "iPhone" in page.workers[0].evaluate("navigator.userAgent")
+    assert "iPhone" in python_worker(page).evaluate("navigator.userAgent")
     expect_answer(page, LINK_ANSWER)
     check_live(page)
 
@@ -102,9 +103,9 @@ def test_a_restart_needs_no_network(open_page, dist):
         host.down = True
         page.context.set_offline(True)
         with page.expect_event("worker"):
-            page.workers[0].evaluate("setTimeout(close)")
+            python_worker(page).evaluate("setTimeout(close)")
         check_live(page)
-        assert len(page.workers) == 1
+        assert python_worker(page).evaluate("name") == "poibin"
 
 
 def test_a_bytecode_build_that_opens_on_a_link(open_page, tmp_path):

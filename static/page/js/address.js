@@ -49,13 +49,13 @@ function writeIfAllowed() {
   write();
 }
 
-/** Writing the address costs the browser about as much as an answer costs Python, so the answer goes first. */
-function writeSoon(isNewEntry) {
+/** Writing the address costs the browser about as much as an answer costs Python, so an edit's answer goes first. */
+function writeSoon(isNewEntry, isEdit = false) {
   if (isNewEntry) writeIfAllowed();
   due ??= { isNewEntry: false, timer: setTimeout(write, REFILL_MS) };
   due.isNewEntry ||= isNewEntry;
   due.page = { ...store.state };
-  if (dom.root.dataset.state !== "busy") writeIfAllowed();
+  if (!isEdit || dom.root.dataset.state !== "busy") writeIfAllowed();
 }
 
 function record(changed, cause) {
@@ -64,7 +64,7 @@ function record(changed, cause) {
   const now = performance.now();
   const isNewEntry = !cause || cause !== spell.cause || now - spell.at > SPELL_MS;
   spell = { cause, at: now };
-  writeSoon(isNewEntry);
+  writeSoon(isNewEntry, Boolean(cause));
 }
 
 function show({ page, files: included, problems }) {
