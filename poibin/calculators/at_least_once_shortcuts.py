@@ -68,7 +68,7 @@ def _verdict(log: float, true_log: float) -> str:
     if log == true_log == -math.inf:
         return "the same"
     if abs(log - true_log) < _AGREEMENT:
-        return "agrees to 10 digits"
+        return "right to 10 digits or more"
     if log == -math.inf:
         return "impossible, which it is not"
     direction = "high" if log > true_log else "low"

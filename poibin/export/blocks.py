@@ -1,10 +1,10 @@
 """The blocks of a Section as HTML. Every string is escaped here, so users' text stays text."""
 
 from collections.abc import Iterable
-from functools import lru_cache
 from html import escape
 
 from poibin.calculators.answer import Block, Chart, Code, Formula, Heading, Paragraph, Table
+from poibin.export.mathml import mathml
 from poibin.export.svg import chart_svg
 
 
@@ -20,7 +20,7 @@ def _block_html(block: Block) -> str:
             return f"<h3>{escape(block.text)}</h3>"
         case Formula():
             # What scrolls sideways must be reachable by keyboard.
-            return f'<div class="formula" tabindex="0">{_mathml(block.latex)}</div>'
+            return f'<div class="formula" tabindex="0">{mathml(block.latex)}</div>'
         case Table():
             return _table_html(block)
         case Code():
@@ -29,13 +29,6 @@ def _block_html(block: Block) -> str:
             return f'<figure class="code"><figcaption>{escape(block.language)}</figcaption>{text}{remark}</figure>'
         case Chart():
             return f'<figure class="plot">{chart_svg(block, block.prefers_log_y)}</figure>'
-
-
-@lru_cache(maxsize=128)
-def _mathml(latex: str) -> str:
-    from latex2mathml.converter import convert
-
-    return convert(latex, display="block")
 
 
 def _table_html(table: Table) -> str:
