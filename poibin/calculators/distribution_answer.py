@@ -17,6 +17,7 @@ from poibin.core.approximations import NormalApproximation, approximations_of
 from poibin.core.distribution import Distribution
 from poibin.core.formatting import format_number
 from poibin.core.probability import Probability
+from poibin.core.quantiles import as_level, certain_range
 
 Builder = Callable[[], Sequence[Block]]
 
@@ -92,6 +93,12 @@ def _finite(value: float) -> float | None:
     return value if math.isfinite(value) else None
 
 
+def _rounded_up(count: int) -> int:
+    """To one significant digit."""
+    unit = 10 ** int(math.log10(count))
+    return -(-count // unit) * unit
+
+
 def _quantile_answer(distribution: Distribution, question: Question, wording: Wording) -> tuple[Answer, Question]:
     assert question.level is not None
     quantile = distribution.quantile(question.level)
@@ -117,8 +124,10 @@ def _quantile_answer(distribution: Distribution, question: Question, wording: Wo
         "sides": [{"k": str(side.high), "cdf": str(chances[key])} for key, side in sides.items()],
     }
     if quantile.approximate:
+        first, last = certain_range(distribution, as_level(question.level, "quantile"))
         text = (
-            "This quantile is approximate: neighbouring counts have chances too close for the arithmetic to tell apart."
+            "This quantile is approximate: the chances near it are too close for the arithmetic to tell apart. "
+            f"It is off by at most {count_text(_rounded_up(max(quantile.k - first, last - quantile.k, 1)))}."
         )
         answer.notes.append(Note(text, warning=True))
     return answer, event

@@ -12,7 +12,7 @@ from poibin.core.arguments import Bound, as_array, is_array
 from poibin.core.exact import as_probability
 from poibin.core.probability import Probability, error_bound
 from poibin.core.search import Gap, crossing, exact_gap, precise_gap, rough_gap
-from poibin.core.special import HALF_LOG_TWO_PI, Floats, log_normal_cdf
+from poibin.core.special import HALF_LOG_TWO_PI, Floats, log1mexp, log_normal_cdf
 
 if TYPE_CHECKING:
     from poibin.core.distribution import Distribution
@@ -41,6 +41,15 @@ def find(distribution: "Distribution", level: Probability) -> Quantile:
     if level.is_one:
         return Quantile(high)
     return _Search(distribution, level).run()
+
+
+def certain_range(distribution: "Distribution", level: Probability) -> tuple[int, int]:
+    """Two counts between which an approximate quantile's true value lies: those of levels beyond all doubt."""
+    smaller = min(level.log, level.log_complement)
+    margin = 3 * error_bound(smaller, distribution.tolerance)
+    sides = [Probability.from_logs(log, log1mexp(log)) for log in (smaller - margin, smaller + margin)]
+    first, last = sorted(find(distribution, side if smaller == level.log else side.complement).k for side in sides)
+    return first, last
 
 
 def invert(distribution: "Distribution", q: Any, upper: bool) -> Any:

@@ -225,3 +225,13 @@ def test_shortcuts_to_the_hypergeometric_first_term():
     ]
     for row, exact in zip(rows, expected, strict=True):
         assert_rounds(row[1], exact)
+
+
+def test_an_approximate_quantile_says_how_far_off_it_can_be():
+    answer = ask("binomial?n=1e30&p=1/2&quantile=0.25")
+    [note] = [note.text for note in answer.notes if "approximate" in note.text]
+    margin = int(note.removesuffix(".").rpartition("at most ")[2].replace(",", ""))
+    # The normal quantile is right to far less than one count here.
+    with mpmath.workdps(50):
+        true = 5 * 10**29 + 5 * 10**14 * mpmath.sqrt(2) * mpmath.erfinv(-0.5)
+        assert abs(int(answer.headline.answer) - true) < margin < 1000

@@ -12,7 +12,7 @@ from poibin.core.geometric import Geometric
 from poibin.core.hypergeometric import Hypergeometric
 from poibin.core.negative_binomial import NegativeBinomial
 from poibin.core.poisson import Poisson
-from poibin.core.quantiles import Quantile
+from poibin.core.quantiles import Quantile, as_level, certain_range
 from tests.core.five_families import law_and_oracle
 from tests.oracle.families import log
 from tests.oracle.regimes import REGIMES, TOLERANCE, either_end, scale, spread_of
@@ -120,3 +120,15 @@ def test_what_is_no_level_is_refused(q):
     with pytest.raises(InputError) as caught:
         Binomial(5, 0.5).ppf(q)
     assert caught.value.field == "q"
+
+
+@pytest.mark.parametrize("level", ["1e-300", "0.025", "1/2", "0.975", "1-1e-40"])
+@pytest.mark.parametrize("p", ["1e-20", "1e-290"])
+def test_an_approximate_quantile_has_a_narrow_range_that_holds_the_true_one(p, level):
+    q = as_level(level, "q")
+    with mpmath.workdps(700):
+        miss = mpmath.mpf((1 - q.exact).numerator) / q.exact.denominator
+        true = int(mpmath.ceil(mpmath.log(miss) / mpmath.log1p(-mpmath.mpf(p))))
+    first, last = certain_range(Geometric(p), q)
+    assert first <= true <= last
+    assert Fraction(last - first, true) < 1e-11
