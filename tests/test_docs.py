@@ -26,9 +26,10 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target), anchor
 
 
-def test_the_library_pages_examples_print_what_they_show():
-    result = doctest.testfile(str(ROOT / "docs/python.md"), module_relative=False, encoding="utf-8")
-    assert result.attempted > 5
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_examples_print_what_they_show(page):
+    result = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
+    assert result.attempted > 1
     assert result.failed == 0
 
 

@@ -9,7 +9,7 @@ from poibin.export.blocks import blocks_html
 from poibin.export.plot_layout import strokes
 from poibin.export.svg import chart_svg
 
-_LONG_NUMBER = 14
+_LONG_NUMBER = 13
 
 
 def headline_html(headline: Headline) -> str:
