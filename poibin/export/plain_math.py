@@ -1,14 +1,13 @@
 """A formula as one line of plain text, read off its MathML."""
 
 import re
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, fromstring
 
 _SPACED = set("=+−×≈≤≥<>·⋅")
 _TOKENS = {"mi", "mn", "mo", "mtext"}
 
 
 def plain_math(latex: str) -> str:
-    from defusedxml.ElementTree import fromstring
     from latex2mathml.converter import convert
 
     text = " ".join(_text(fromstring(convert(latex))).split())

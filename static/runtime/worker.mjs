@@ -5,7 +5,7 @@ import { moduleAddress, readText } from "./bytes.mjs";
 import { memorySize, onCrash, restoreSnapshot, startAfresh } from "./interpreter.mjs";
 import { inflatedAt, inflateHere, inflateTo, pieceHandlers } from "./unpacker.mjs";
 
-const REHEARSALS = 25;
+const REHEARSALS = 100;
 const QUIET_MS = 150;
 
 const early = [];
@@ -58,7 +58,7 @@ async function start({ parts, ports, archives, lock }) {
 }
 
 /**
- * Browsers optimise WebAssembly only once it has run for a while, and take seconds over it. A few idle rounds of the
+ * Browsers optimise WebAssembly only once it has run for a while, and take seconds over it. Idle rounds of the
  * usual work set that off while the visitor is still reading, not in the middle of their first drag of a slider.
  */
 function rehearseSoon(bridge, delay) {

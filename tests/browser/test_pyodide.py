@@ -98,13 +98,13 @@ def test_what_is_first_used_after_the_snapshot_works(restored):
     ]
     code = f"""
 import decimal, io, unicodedata, zipfile
-import defusedxml.ElementTree, latex2mathml.converter, mpmath, numpy, segno
+import xml.etree.ElementTree, latex2mathml.converter, mpmath, numpy, segno
 archive = io.BytesIO()
 with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as writing:
     writing.writestr("a.xml", "<a>é</a>")
 repr([
     ["é".encode(name) for name in {encodings}],
-    defusedxml.ElementTree.fromstring(zipfile.ZipFile(archive).read("a.xml")).text,
+    xml.etree.ElementTree.fromstring(zipfile.ZipFile(archive).read("a.xml")).text,
     unicodedata.normalize("NFKC", "½"),
     str(decimal.Decimal(1) / 8),
     mpmath.nstr(mpmath.gamma(0.5) ** 2, 12),
