@@ -121,7 +121,10 @@ class Bench:
             for edits in (1000, 2000):
                 texts = [f"{0.2 + 0.0003 * index:.4f}" for index in range(edits - 1000, edits)]
                 act(page, "editMany", "p", texts)
-                debugger.send("HeapProfiler.collectGarbage")
+                # The DOM's garbage goes only after the scripts' that held it.
+                for _ in range(3):
+                    debugger.send("HeapProfiler.collectGarbage")
+                    time.sleep(0.5)
                 heap = debugger.send("Runtime.getHeapUsage")
                 yield f"page memory {edits}", heap["usedSize"] + heap.get("embedderHeapUsedSize", 0)
                 yield f"python memory {edits}", page.evaluate("poibinRuntime.memory")
