@@ -18,7 +18,7 @@ def report_html(calculator: Calculator, inputs: Inputs, answer: Answer, view: st
     notes = "".join(
         f'<p class="{"warning" if note.warning else "note"}">{escape(note.text)}</p>' for note in answer.notes
     )
-    figures = [(figure.label, f"{figure.text} {figure.detail}".strip()) for figure in answer.figures]
+    figures = [(each.label, f"{each.text} ({each.detail})" if each.detail else each.text) for each in answer.figures]
     sections = [(section.title, section.build()) for section in answer.sections]
     about: list[Block] = [Paragraph(text) for text in calculator.about]
     return (
