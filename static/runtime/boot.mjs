@@ -116,10 +116,8 @@ function restart() {
 window.poibinRuntime = {
   saved: readJson("poibin-saved"),
   release: release.id,
-  libraries() {
-    runLibraries();
-    return libraries;
-  },
+  libraries,
+  runLibraries,
   restart,
   start(given) {
     listeners = given;

@@ -14,8 +14,7 @@ let remote = null;
 let serial = 0;
 
 async function build(opened) {
-  await plot.figureWanted;
-  await runtime.libraries();
+  await runtime.libraries;
   const live = Bokeh.require("document").Document.from_json(opened.json);
   for (const patch of opened.patches.splice(0)) live.apply_json_patch(patch);
   opened.live = live;
@@ -50,7 +49,7 @@ export function cancel() {
 
 export function start(conversation) {
   listener = conversation;
-  plot.figureWanted.then(runtime.libraries);
+  plot.figureWanted.then(runtime.runLibraries);
   runtime.start({
     onProgress: status.progress,
     onMessage: receive,
