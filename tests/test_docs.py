@@ -26,10 +26,10 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target), anchor
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
-def test_examples_print_what_they_show(page):
+@pytest.mark.parametrize(("page", "more_than"), [("README.md", 1), ("docs/python.md", 5)])
+def test_examples_print_what_they_show(page, more_than):
     result = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
-    assert result.attempted > 1
+    assert result.attempted > more_than
     assert result.failed == 0
 
 

@@ -155,8 +155,9 @@ def soa_column(file: SoaFile, column: str | None) -> Column:
     title = quoted(file.name, 90) if file.name else "This table"
     if file.content and not _MORTALITY.search(file.content):
         raise InputError(FILE, f"{title} is not mortality from all causes: its content is {quoted(file.content)}.")
-    if held := next((held for words, held in _MISFILED.items() if words in file.name.lower()), None):
-        raise InputError(FILE, f"{title} is not mortality: it holds {held}.")
+    for words, held in _MISFILED.items():
+        if re.search(rf"\b{words}\b", file.name, re.IGNORECASE):
+            raise InputError(FILE, f"{title} is not mortality: it holds {held}.")
     if not any(part.cells for part in file.parts):
         raise InputError(FILE, f"{title} holds no figures.")
     part = _chosen(file.parts, column) if column else _only_part(file, title)

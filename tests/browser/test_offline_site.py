@@ -94,6 +94,7 @@ def test_a_new_release_replaces_the_old_one(open_page, site, installed):
 
     # The next visit is served at once by the old release, whole, and learns of the new one.
     during = visit_again(open_page, installed, site.url)
+    during.evaluate("poibinRuntime.libraries")
     assert during.evaluate("[poibinRuntime.release, window.newLibraries]") == [old, None]
     for page in (during, installed):
         page.wait_for_function("heard.some(([name]) => name === 'onUpdate')")
@@ -103,7 +104,8 @@ def test_a_new_release_replaces_the_old_one(open_page, site, installed):
     after = visit_again(open_page, installed, site.url)
     new = after.evaluate("poibinRuntime.release")
     assert new != old
-    after.wait_for_function("window.newLibraries")
+    after.evaluate("poibinRuntime.libraries")
+    assert after.evaluate("window.newLibraries")
     assert after.evaluate("caches.keys()") == ["another app", f"poibin {site.origin}{BASE} {new}"]
 
     # The page that stayed open is still wholly the old release.

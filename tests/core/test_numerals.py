@@ -1,5 +1,5 @@
 import random
-from decimal import Decimal
+from decimal import MAX_EMAX, Decimal
 from fractions import Fraction as F
 
 import numpy as np
@@ -10,6 +10,8 @@ from poibin.core.errors import InputError
 from poibin.core.exact import as_count, as_number, as_probability
 from poibin.core.numerals import written_precision
 
+# A Decimal's exponent is shorter in the browser.
+FAR_EXPONENT = min(999_999_999, MAX_EMAX)
 PROBABILITIES = {
     F(1, 4): [
         "0.25",
@@ -34,7 +36,7 @@ PROBABILITIES = {
     1 - F(1, 10**20): ["1-1e-20", "1 − 1e−20", "1 - 10^-20"],
     1 - F(5, 10**18): ["0.999999999999999995", Decimal("0.999999999999999995")],
     F(1): ["1", "1.000", "1,000", "100%", "1.", 1, 1.0, np.float32(1)],
-    F(0): ["0", "0%", "-0", "0e5", Decimal("0e-400000000")],
+    F(0): ["0", "0%", "-0", "0e5", Decimal(f"0e-{FAR_EXPONENT}")],
     F(1, 10**300): ["1e-300"],
     F(0.1): [0.1, np.float64(0.1), np.array(0.1)],
 }
@@ -92,7 +94,7 @@ def test_counts_stay_exact_above_a_doubles_integers():
         (as_probability, "1-1e-301", ["1e-300"]),
         (as_probability, "1e-999999999", ["1e-300"]),
         (as_probability, "0.5^999999999", ["1e-300"]),
-        (as_probability, Decimal("1e-400000000"), ["1e-300"]),
+        (as_probability, Decimal(f"1e-{FAR_EXPONENT}"), ["1e-300"]),
         (as_probability, "__import__('os')", ["not a number"]),
         (as_probability, float("nan"), ["finite"]),
         (as_probability, None, ["one number"]),
