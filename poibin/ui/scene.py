@@ -54,6 +54,14 @@ def with_series(chart: Chart, series: Series) -> Chart:
 
 
 def stage(chart: Chart, view: str, state: PageState, previous: Scene | None) -> Scene:
+    scene = _on_axes(chart, view, state, previous)
+    if not state.hide:
+        return scene
+    # A marked bar's height is the answer, so the scale goes while the answer is hidden.
+    return replace(scene, y=replace(scene.y, ticks=()))
+
+
+def _on_axes(chart: Chart, view: str, state: PageState, previous: Scene | None) -> Scene:
     log_y = state.log or chart.prefers_log_y
     type_size = 1.5 if state.large_type else 1
     x_ticks, y_ticks = tick_counts((state.width or 760) / type_size, (state.height or 340) / type_size)

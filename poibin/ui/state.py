@@ -27,6 +27,7 @@ class PageState(param.Parameterized):
     draws = param.Integer(default=0, bounds=(0, 1_000_000))
 
     present = param.Boolean()
+    hide = param.Boolean(doc="Whether the answer is kept from the class.")
     dark = param.Boolean()
     width = param.Integer(default=0, bounds=(0, None), doc="Of the plot, in pixels; 0 if not known.")
     height = param.Integer(default=0, bounds=(0, None))

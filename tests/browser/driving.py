@@ -139,7 +139,7 @@ def plotted(page):
           return {{
             x: [plot.x_range.start, plot.x_range.end],
             y: [plot.y_range.start, plot.y_range.end],
-            labels: [...plot.left[0].major_label_overrides.values()],
+            labels: plot.left[0].ticker.ticks.map((tick) => plot.left[0].major_label_overrides.get(tick)),
             middles: column("Quad", "left").map((left, index) => Math.round((left + rights[index]) * 500) / 1000),
             tops: column("Quad", "top"),
             colours: column("Quad", "colour"),

@@ -73,6 +73,14 @@ def test_the_pointer_reads_a_bar(page):
     page.mouse.move(*point_at(page, 50))
     expect(page.locator("#guide")).to_have_text("50: 7.96%", timeout=60_000)
 
+    go(page, "binomial?n=100&p=0.5&exactly=51&hide=1")
+    page.mouse.move(*point_at(page, 51))
+    # Requests are answered in turn, so a height that had been asked for would be there before this file.
+    page.evaluate("document.querySelector('#save').open = true")
+    with page.expect_download():
+        page.get_by_role("button", name="Table as CSV").dispatch_event("click")
+    assert page.text_content("#guide") == "51"
+
 
 def test_a_click_finds_its_count_far_above_two_to_the_53(page):
     go(page, "binomial?n=1e30&p=0.3&at-most=3e29")
@@ -176,7 +184,9 @@ def test_present(page):
         page.keyboard.press(key)
     assert number(page) == binomial(102, "1/2", 45, 55)
     assert "%" not in page.inner_text("main")
+    assert plotted(page)["labels"] == []
     page.get_by_role("button", name="Show the answer").click()
+    assert "0.04" in plotted(page)["labels"]
     assert page.locator(".lead").is_visible()
 
     field(page, "p").focus()

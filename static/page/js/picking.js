@@ -47,7 +47,7 @@ function askAbout(count) {
 
 /** Asks Python for the height of the bar under the pointer, one bar at a time. */
 async function readHeight() {
-  if (isReading || press || pointedAt === null || pointedAt === read || !answer.isValid()) return;
+  if (isReading || press || state.hide || pointedAt === null || pointedAt === read || !answer.isValid()) return;
   const count = (read = pointedAt);
   isReading = true;
   const height = await conversation.exported("height", { count: String(count) }).catch(() => "");

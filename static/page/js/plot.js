@@ -85,7 +85,7 @@ function measure() {
 export function start() {
   status.onReady(wantFigure);
   store.watch(showControls);
-  store.watch((changed) => (store.isNewQuestion(changed) || store.touches(changed, "view", "log")) && outdatePicture());
+  store.watch((changed) => (store.isNewQuestion(changed) || store.touches(changed, "view", "log", "hide")) && outdatePicture());
   showControls(new Set(["log"]));
   measure();
   new ResizeObserver(measure).observe(dom.one("#canvas"));
