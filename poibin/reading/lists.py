@@ -31,9 +31,10 @@ _REPEAT = re.compile(r"([0-9_]+(?:e[0-9]+)?|10\^[0-9]+)([*×x])(.+)")
 _DECIMAL_COMMA = re.compile(r"(?:[0-9_]+[*×x])?(?:1-)?[0-9]+,[0-9]+(?:%|‰|e[+-]?[0-9]+|[×x*·]10\^[+-]?[0-9]+)?")
 _PAIRS = re.compile(r"(?:0,[0-9]+|1,0+)(?:,(?:0,[0-9]+|1,0+))*")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+")
-_PLAIN_DECIMAL = re.compile(r"([0-9]{0,3})(?:[.,]([0-9]{1,40}))?(?:[eE]-([0-9]{1,2})|[eE]\+0+|(%))?")
+_PLAIN_DECIMAL = re.compile(r"([0-9]{0,3})(?:[.,]([0-9]{1,40}))?(?:[eE]-([0-9]{1,3})|[eE]\+0+|(%))?")
 _PLAIN_FRACTION = re.compile(r"([0-9]{1,40})/([1-9][0-9]{0,40})")
-_POWERS_OF_TEN = [10**exponent for exponent in range(140)]
+# With more decimals than these, a chance may be below the limit, and the full grammar decides.
+_POWERS_OF_TEN = [10**exponent for exponent in range(301)]
 
 
 @dataclass(frozen=True)
@@ -62,8 +63,10 @@ def plain_ratio(text: str) -> Ratio | None:
     """A chance in one of the forms that programs write, many times faster than the full grammar; else None."""
     if decimal := _PLAIN_DECIMAL.fullmatch(text):
         whole, places, exponent, percent = decimal.groups("")
-        top = int(whole + places or -1)
-        bottom = _POWERS_OF_TEN[len(places) + (int(exponent) if exponent else 2 if percent else 0)]
+        decimals = len(places) + (int(exponent) if exponent else 2 if percent else 0)
+        if decimals >= len(_POWERS_OF_TEN):
+            return None
+        top, bottom = int(whole + places or -1), _POWERS_OF_TEN[decimals]
     elif fraction := _PLAIN_FRACTION.fullmatch(text):
         top, bottom = int(fraction[1]), int(fraction[2])
     else:

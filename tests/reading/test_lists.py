@@ -80,6 +80,15 @@ def test_the_quick_reading_agrees_with_the_full_grammar():
     assert all(F(*ratio) == as_probability(text, "p") for text, ratio in quick.items())
 
 
+def test_the_quick_reading_reaches_the_smallest_chance_and_no_further():
+    assert F(*plain_ratio("2.5e-005")) == F(25, 10**6)
+    assert F(*plain_ratio("1e-300")) == F(1, 10**300)
+    assert chances("1.5e-300") == [F(15, 10**301)]
+    for text in ("0.9e-300", "1e-301", "1e-999"):
+        with pytest.raises(InputError, match="1e-300"):
+            chances(text)
+
+
 def test_counts():
     assert read_counts("1,4,4,2", "groups") == [1, 4, 4, 2]
     assert read_counts("1,000 2*13", "groups") == [1000, 13, 13]
