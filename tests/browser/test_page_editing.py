@@ -20,6 +20,7 @@ from tests.browser.driving import (
     slider,
     unfold,
 )
+from tests.browser.heap import live_heap
 
 RECORD = """() => {
   window.sent = [];
@@ -168,22 +169,24 @@ def test_edits_leave_nothing_behind(page):
       for (let edit = 0; edit < edits; edit++) {
         type("p", (0.3 + Math.random() * 0.4).toFixed(6));
         await new Promise((resolve) => new MutationObserver((_, observer) => {
-          if (headline.dataset.answer) resolve(observer.disconnect());
-        }).observe(headline, { attributes: true }));
+          if (document.documentElement.dataset.state === "ready") resolve(observer.disconnect());
+        }).observe(document.documentElement, { attributes: true }));
       }
     }"""
     tools = page.context.new_cdp_session(page)
 
     def used():
         ready(page)
-        tools.send("HeapProfiler.collectGarbage")
-        heap, nodes = tools.send("Runtime.getHeapUsage"), tools.send("Memory.getDOMCounters")
-        return page.evaluate("poibinRuntime.memory"), heap["usedSize"], nodes["nodes"]
+        heap, objects = live_heap(page)
+        return page.evaluate("poibinRuntime.memory"), heap, objects, tools.send("Memory.getDOMCounters")["nodes"]
 
+    assert unfold(page, "approximations").locator("thead").is_visible()
+    # Python's memory grows by one step within the first 300 edits, to its working size.
+    page.evaluate(edit, 500)
+    python, heap, objects, nodes = used()
     page.evaluate(edit, 100)
-    python, heap, nodes = used()
-    page.evaluate(edit, 100)
-    python_after, heap_after, nodes_after = used()
+    python_after, heap_after, objects_after, nodes_after = used()
     assert python_after == python
     assert heap_after - heap < 300_000
     assert nodes_after - nodes < 100
+    assert {name: gain for name, gain in (objects_after - objects).items() if gain >= 80} == {}
