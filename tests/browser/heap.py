@@ -7,8 +7,8 @@ from collections import Counter
 UNCOUNTED = ("system /", "blink::ComputedStyle", "blink::HeapVectorBacking", "blink::ScriptTiming", "Performance")
 
 
-def live_heap(page):
-    """The bytes that the scripts and the browser's engine hold, and their number of objects by class."""
+def live_objects(page):
+    """The number of objects that the scripts and the browser's engine hold, by class."""
     tools = page.context.new_cdp_session(page)
     chunks = []
     tools.on("HeapProfiler.addHeapSnapshotChunk", lambda event: chunks.append(event["chunk"]))
@@ -17,13 +17,10 @@ def live_heap(page):
     snapshot = json.loads("".join(chunks))
     layout, nodes = snapshot["snapshot"]["meta"], snapshot["nodes"]
     fields, types = layout["node_fields"], layout["node_types"][0]
-    columns = (nodes[fields.index(field) :: len(fields)] for field in ("type", "name", "self_size"))
-    total, objects = 0, Counter()
-    for type_index, name_index, size in zip(*columns, strict=True):
+    columns = (nodes[fields.index(field) :: len(fields)] for field in ("type", "name"))
+    objects = Counter()
+    for type_index, name_index in zip(*columns, strict=True):
         kind, name = types[type_index], snapshot["strings"][name_index]
-        # Compiled code grows for some hundreds of edits, as the scripts are optimised.
-        if kind != "code":
-            total += size
         if kind in ("object", "closure", "native") and not name.startswith(UNCOUNTED):
             objects[name] += 1
-    return total, objects
+    return objects

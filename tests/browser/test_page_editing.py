@@ -20,7 +20,7 @@ from tests.browser.driving import (
     slider,
     unfold,
 )
-from tests.browser.heap import live_heap
+from tests.browser.heap import live_objects
 
 RECORD = """() => {
   window.sent = [];
@@ -177,8 +177,9 @@ def test_edits_leave_nothing_behind(page):
 
     def used():
         ready(page)
-        heap, objects = live_heap(page)
-        return page.evaluate("poibinRuntime.memory"), heap, objects, tools.send("Memory.getDOMCounters")["nodes"]
+        tools.send("HeapProfiler.collectGarbage")
+        heap, nodes = tools.send("Runtime.getHeapUsage"), tools.send("Memory.getDOMCounters")
+        return page.evaluate("poibinRuntime.memory"), heap["usedSize"], live_objects(page), nodes["nodes"]
 
     assert unfold(page, "approximations").locator("thead").is_visible()
     # Python's memory grows by one step within the first 300 edits, to its working size.
