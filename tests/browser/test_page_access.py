@@ -19,6 +19,7 @@ from tests.browser.driving import (
     point_at,
     press,
     ready,
+    unfold,
 )
 
 AXE_VERSION = "4.14.1"
@@ -159,6 +160,14 @@ def test_a_phone_has_the_answer_and_the_inputs_on_its_first_screen(page, name):
         example.dispatch_event("click")
         ready(page)
         assert page.evaluate("document.documentElement.scrollWidth") <= NARROW["width"]
+
+
+def test_a_phone_shows_a_figure_beside_a_long_name_in_a_table(page):
+    page.set_viewport_size(NARROW)
+    go(page, "binomial")
+    table = unfold(page, "approximations").locator(".table")
+    box, figure = table.bounding_box(), table.locator("tbody td").first.bounding_box()
+    assert figure["x"] + figure["width"] <= box["x"] + box["width"]
 
 
 def test_a_finger_scrolls_over_the_plot_and_a_tap_sets_k(open_page):
