@@ -1,7 +1,7 @@
 """The built calculator in headless Chromium, in turn with bare Pyodide: python benchmarks/browser.py [GROUP ...]
 
-Bare Pyodide is the stock loadPyodide() and 1+1, over loopback. Each figure is the median of five rounds; where a row
-has several cases, it is that of the slowest. Close other programs first.
+Bare Pyodide is the stock loadPyodide() and 1+1, over loopback. Each time is the median of five rounds; where a row
+has several cases, it is that of the slowest. Memory is read in one round. Close other programs first.
 """
 
 import argparse
